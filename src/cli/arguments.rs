@@ -1,0 +1,168 @@
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use super::detect::Language;
+use crate::export::trace::Format;
+use crate::machine::{MAX_STORE, Settings};
+use crate::pmachine::dialect::Dialect;
+use crate::puf::{self, Optimisation, Strategy};
+
+const EXAMPLES: &str = "\
+Examples:
+  keller                              pick one of the built-in programs
+  keller closure                      debug a built-in program, or your own file
+  keller --break cupi formal          open with a breakpoint set
+  keller run --cbv --stats factorial  run to the end by value, and count
+  keller compile -O factorial         print the optimised listing
+  keller trace --format latex square  a table of all steps
+  keller debug square --batch -x 'break eval' -x continue -x 'print b'
+
+Exit status: 0 done, 1 the program faulted, 2 wrong usage or a bad -x command,
+3 the file cannot be read or does not compile, 4 step limit.";
+
+#[derive(Debug, Parser)]
+#[command(name = "keller", version, about, after_help = EXAMPLES, max_term_width = 110)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub action: Option<Action>,
+    #[command(flatten)]
+    pub debug: Debug,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Action {
+    /// Open the debugger, as `keller FILE` does
+    Debug(Debug),
+    /// Run to the end, and print the program's output or result
+    Run {
+        #[command(flatten)]
+        file: File,
+        /// Print steps, counts by instruction, objects made and the deepest stack on standard error
+        #[arg(long)]
+        stats: bool,
+    },
+    /// Print the listing, which loads again
+    Compile(File),
+    /// Print a row for each step: instruction, registers and stack
+    Trace {
+        #[command(flatten)]
+        file: File,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+        /// The first step to show; 0 is the start
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        from: u64,
+        /// The last step to show
+        #[arg(long, value_name = "N")]
+        to: Option<u64>,
+    },
+    /// List the built-in programs, or print one
+    Examples { name: Option<String> },
+    /// Show an instruction's effect, with the stack before and after; without one, list them all
+    Explain {
+        #[arg(allow_negative_numbers = true)]
+        instruction: Vec<String>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+pub struct File {
+    /// PuF or Pascal source, a MaMa or P-code listing, a built-in program's name, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+}
+
+#[derive(Debug, Default, PartialEq, Args)]
+pub struct Debug {
+    /// PuF or Pascal source, a MaMa or P-code listing, a built-in program's name, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Run a debugger command first; may be repeated
+    #[arg(short = 'x', long = "execute", value_name = "COMMAND")]
+    pub commands: Vec<String>,
+    /// Run the -x commands with no terminal, and exit
+    #[arg(long, requires = "file")]
+    pub batch: bool,
+    /// Open with this breakpoint: an opcode, a line, *address, a function or a label
+    #[arg(long = "break", value_name = "SPEC", allow_hyphen_values = true)]
+    pub breakpoints: Vec<String>,
+    /// Open at this step
+    #[arg(long, value_name = "STEP")]
+    pub at: Option<u64>,
+}
+
+#[derive(Clone, Debug, Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Options {
+    /// The file's kind, if its content misleads
+    #[arg(long, global = true, value_enum)]
+    pub lang: Option<Language>,
+    /// The dialect of a P-code listing, if its content misleads
+    #[arg(long, global = true, value_name = "NAME", value_parser = dialects())]
+    pub dialect: Option<Dialect>,
+    /// Compile PuF by need (the default)
+    #[arg(long, global = true, overrides_with = "cbv")]
+    cbn: bool,
+    /// Compile PuF by value
+    #[arg(long, global = true, overrides_with = "cbn")]
+    cbv: bool,
+    /// Optimise PuF in these ways, parted by commas
+    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', value_parser = optimisations())]
+    opt: Vec<Optimisation>,
+    /// Optimise PuF in all ways
+    #[arg(short = 'O', global = true)]
+    optimise_all: bool,
+    /// Where else #include looks
+    #[arg(short = 'I', global = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include_folders: Vec<PathBuf>,
+    /// The program's input, instead of standard input or the prompt
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub input: Option<PathBuf>,
+    /// Stop with status 4 if the program has not halted after N steps
+    #[arg(long, global = true, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// The size of the store: stack cells and heap objects [default: 10000000]
+    #[arg(long, global = true, value_name = "CELLS", value_parser = clap::value_parser!(u64).range(1..=MAX_STORE as u64))]
+    store: Option<u64>,
+    /// P-machine cells start as zero instead of undefined
+    #[arg(long, global = true)]
+    zero_fill: bool,
+    /// Print only JSON: the final state, the code, or the trace
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Draw the screen with ASCII characters only
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    /// Leave the mouse to the terminal
+    #[arg(long, global = true)]
+    pub no_mouse: bool,
+}
+
+impl Options {
+    pub fn puf(&self) -> puf::Options {
+        let strategy = if self.cbv && !self.cbn { Strategy::ByValue } else { Strategy::ByNeed };
+        let optimisations = if self.optimise_all { &Optimisation::ALL[..] } else { &self.opt };
+        puf::Options { strategy, optimisations: optimisations.iter().copied().collect() }
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings { store: self.store.map(|store| store as usize), zero_fill: self.zero_fill }
+    }
+}
+
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    let named = |name: String| Dialect::ALL.into_iter().find(|dialect| dialect.name() == name).ok_or("no such dialect");
+    PossibleValuesParser::new(Dialect::ALL.map(Dialect::name)).try_map(named)
+}
+
+fn optimisations() -> impl TypedValueParser<Value = Optimisation> {
+    let values =
+        Optimisation::ALL.map(|optimisation| PossibleValue::new(optimisation.name()).help(optimisation.effect()));
+    PossibleValuesParser::new(values).try_map(|name| Optimisation::named(&name).ok_or("no such optimisation"))
+}

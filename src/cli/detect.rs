@@ -1,0 +1,126 @@
+//! Tells a file's kind. Courses use every extension for every kind, so the content decides and the extension only helps.
+
+use std::path::Path;
+
+use crate::machine::listing::{self, Item, Separator, Word};
+use crate::pascal;
+use crate::source::lexer::{self, Brackets, Kind, Lexicon};
+use crate::{mama, pmachine, puf};
+
+/// A file's first statements are enough to judge by.
+const SAMPLE: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Language {
+    Puf,
+    Pascal,
+    Mama,
+    Pcode,
+}
+
+const ANY_COMMENTS: Lexicon = Lexicon {
+    block_comments: &[
+        Brackets { open: "{", close: "}" },
+        Brackets { open: "/*", close: "*/" },
+        Brackets { open: "(*", close: "*)" },
+        Brackets { open: "<!--", close: "-->" },
+    ],
+    ..pmachine::dialect::ANY_COMMENTS
+};
+
+pub fn language(name: &str, text: &str) -> Language {
+    if let Ok(Some(header)) = listing::header(text) {
+        return if header.machine == mama::MANUAL.id { Language::Mama } else { Language::Pcode };
+    }
+    let extension = Path::new(name).extension().map(|extension| extension.to_string_lossy().to_lowercase());
+    let hint = match extension.as_deref() {
+        Some("puf") => Some(Language::Puf),
+        Some("pas" | "pp" | "lpr" | "dpr") => Some(Language::Pascal),
+        Some("mama") => Some(Language::Mama),
+        Some("pcode") => Some(Language::Pcode),
+        _ => None,
+    };
+    listing_language(text, hint).unwrap_or_else(|| if is_pascal(text, hint) { Language::Pascal } else { Language::Puf })
+}
+
+fn listing_language(text: &str, hint: Option<Language>) -> Option<Language> {
+    let (mut statements, mut plain, mut for_mama, mut for_pmachine) = (0, 0, 0, 0);
+    for item in listing::items(text, &ANY_COMMENTS, Separator::LineOrSemicolon).take(SAMPLE) {
+        let Ok(Item::Statement(statement)) = item else { continue };
+        let words = mama::listing::instruction_words(&statement);
+        statements += 1;
+        if let Some(opcode) = words.first().filter(|_| could_be_instruction(words)).map(|word| word.text) {
+            plain += 1;
+            // The MaMa's arithmetic has no type letter.
+            let is_typed = words.len() > 1 && pmachine::instruction::Op::named(opcode).is_some();
+            for_mama += usize::from(mama::instruction::Op::read(opcode).is_some() && !is_typed);
+            for_pmachine += usize::from(
+                pmachine::instruction::Op::named(opcode).is_some() || opcode.eq_ignore_ascii_case("define"),
+            );
+        }
+    }
+    let hinted = hint.filter(|hint| matches!(hint, Language::Mama | Language::Pcode));
+    match for_mama.cmp(&for_pmachine) {
+        _ if for_mama.max(for_pmachine) * 2 < statements.max(1) => hinted.filter(|_| plain == statements),
+        std::cmp::Ordering::Less => Some(Language::Pcode),
+        std::cmp::Ordering::Equal => hinted.or(Some(Language::Mama)),
+        std::cmp::Ordering::Greater => Some(Language::Mama),
+    }
+}
+
+/// A word and a few simple operands, which no line of PuF or Pascal that starts with a keyword is.
+fn could_be_instruction(words: &[Word<'_>]) -> bool {
+    let is_simple =
+        |word: &Word<'_>| word.text.starts_with('\'') || !word.text.contains(['=', '(', '[', '*', '<', '>', '#']);
+    let is_operator = |word: &Word<'_>| word.text.len() == 1 && "+-/%".contains(word.text);
+    let is_puf = puf::LEXICON.keywords.contains(&words[0].text)
+        && words.get(1).is_some_and(|word| !["b", "i", "r"].contains(&word.text));
+    words.len() <= 4
+        && !is_puf
+        && words[0].text.starts_with(char::is_alphabetic)
+        && words.iter().all(|word| is_simple(word) && !is_operator(word))
+}
+
+fn is_pascal(text: &str, hint: Option<Language>) -> bool {
+    const OPENERS: [&str; 11] =
+        ["program", "unit", "uses", "label", "const", "type", "var", "begin", "procedure", "function", "proc"];
+    let mut tokens = lexer::scan(text, 0, &pascal::STANDARD_LEXICON).filter(|token| token.kind != Kind::Comment);
+    let first = tokens.next().map_or(String::new(), |first| first.text.to_lowercase());
+    let is_opener = first == "func" || OPENERS.contains(&first.as_str());
+    // A PuF file may well start with `const x y = x;`.
+    let has_body = || {
+        first == "begin" || tokens.any(|token| token.kind == Kind::Keyword && ["begin", "end"].contains(&token.text))
+    };
+    match hint {
+        Some(Language::Pascal) => {
+            is_opener || !(["let", "letrec", "fn"].contains(&first.as_str()) || text.contains("main ="))
+        }
+        _ => is_opener && ({ has_body }() || (first == "program" && !text.contains("main"))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Language::*;
+    use super::language;
+
+    #[test]
+    fn the_content_decides() {
+        let files = [
+            ("a.mama", "let a = 2 in a * a", Puf),
+            ("a.mama", "1 + 2", Puf),
+            ("a.txt", "not 0", Puf),
+            ("a.txt", "const x y = x; add a b = a + b; main = add 1 2;", Puf),
+            ("a.pas", "main = 1;", Puf),
+            ("a.puf", "{ hi } BEGIN writeln(1) END.", Pascal),
+            ("a.pas", "progrm x; begin end.", Pascal),
+            ("a.f", "Output:\n0 LOADC 3\n1 mkbasic", Mama),
+            ("a.mama", "laodc 3", Mama),
+            ("a.mama", "; setup\nssp 5\nadd i\nstp", Pcode),
+            ("a", "{0} ldc 1;\n{1} stp;", Pcode),
+        ];
+        for (name, text, expected) in files {
+            assert_eq!(language(name, text), expected, "{text}");
+        }
+    }
+}

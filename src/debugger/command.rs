@@ -1,0 +1,281 @@
+//! The commands. A key, a click, the prompt and `-x` all become one of these.
+
+use std::path::PathBuf;
+
+use nom::bytes::complete::take_till1;
+use nom::character::complete::multispace0;
+use nom::sequence::delimited;
+use nom::{IResult, Parser};
+
+use super::expression::Expression;
+use super::position::Position;
+use crate::source::text;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Move {
+        motion: Motion,
+        direction: Direction,
+        count: u64,
+    },
+    Until(Position),
+    Goto(u64),
+    /// Goes on with the motion that was waiting for input.
+    Resume,
+    Origin(Option<Expression>),
+    Break {
+        position: Position,
+        condition: Option<Expression>,
+        is_temporary: bool,
+    },
+    Watch {
+        expression: Expression,
+        condition: Option<Expression>,
+    },
+    Delete(Vec<usize>),
+    Enable(Vec<usize>, bool),
+    Up(u64),
+    Down(u64),
+    Inspect(Inspection),
+    /// The debugger hands these back to whoever runs it.
+    Front(Front),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Step,
+    Micro,
+    Next,
+    Line,
+    Finish,
+    Continue,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Reverse,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Inspection {
+    Print(Expression),
+    Backtrace,
+    Chain,
+    Where(String),
+    Tree,
+    Why(Option<Position>),
+    Info(Topic),
+    Explain(Option<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Breakpoints,
+    Stack,
+    Heap,
+    Registers,
+    Locals,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Front {
+    /// With a count, it ends after that many steps.
+    Play(Option<u64>),
+    State,
+    Export(Picture, PathBuf),
+    Set {
+        switch: String,
+        is_on: bool,
+    },
+    Reload,
+    Edit,
+    Help(Option<&'static Usage>),
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Picture {
+    Dot,
+    Svg,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Usage {
+    pub name: &'static str,
+    pub short: &'static str,
+    pub arguments: &'static str,
+    pub summary: &'static str,
+}
+
+const fn usage(name: &'static str, short: &'static str, arguments: &'static str, summary: &'static str) -> Usage {
+    Usage { name, short, arguments, summary }
+}
+
+/// The first six also have a `reverse-` form, which is `r` and the short name for short.
+#[rustfmt::skip]
+pub const USAGES: &[Usage] = &[
+    usage("step", "s", "[N]", "one instruction"),
+    usage("micro", "m", "[N]", "one part of a compound instruction"),
+    usage("next", "n", "[N]", "one instruction, running through a call"),
+    usage("line", "l", "[N]", "to the next statement or sub-expression"),
+    usage("finish", "f", "[N]", "until the selected frame has returned"),
+    usage("continue", "c", "[N]", "to the next breakpoint, a fault or the end"),
+    usage("until", "", "PLACE", "to that place in the code"),
+    usage("goto", "g", "N", "to step N, ignoring breakpoints"),
+    usage("restart", "", "", "to step 0"),
+    usage("play", "", "[N]", "steps by itself"),
+    usage("origin", "o", "[EXPR]", "back to the instruction that last wrote that cell or object"),
+    usage("break", "b", "PLACE [if EXPR]", "stops before an opcode, a line, an *address, a function or a label"),
+    usage("tbreak", "tb", "PLACE [if EXPR]", "the same, once"),
+    usage("watch", "w", "EXPR [if EXPR]", "stops after a change to a variable, a cell or an object"),
+    usage("delete", "", "[N…]", "removes those breakpoints, or all"),
+    usage("disable", "", "[N…]", "switches them off"),
+    usage("enable", "", "[N…]", "switches them on"),
+    usage("print", "p", "EXPR", "a value, by its type; it never evaluates a closure"),
+    usage("backtrace", "bt", "", "the dynamic chain"),
+    usage("up", "", "[N]", "selects the caller's frame"),
+    usage("down", "", "[N]", "selects the callee's frame"),
+    usage("chain", "", "", "the static predecessors of the selected frame"),
+    usage("where", "", "NAME", "how the variable is found, by static and by dynamic binding"),
+    usage("tree", "", "", "the call tree and the tree of static predecessors"),
+    usage("why", "y", "[PLACE]", "the schemes that emitted this instruction"),
+    usage("info", "i", "TOPIC", "breakpoints, stack, heap, registers or locals, as text"),
+    usage("explain", "", "[OPCODE]", "what an instruction does"),
+    usage("state", "", "", "the state as one line of JSON"),
+    usage("export", "", "dot|svg FILE", "the heap graph, or the screen"),
+    usage("set", "", "SWITCH [on|off]", "compiles again: cbv, cbn, an optimisation, or all"),
+    usage("reload", "", "", "reads the file again, keeping the breakpoints"),
+    usage("edit", "", "", "opens $EDITOR at the current line"),
+    usage("help", "h", "[COMMAND]", "keys and commands"),
+    usage("quit", "q", "", "leaves"),
+];
+const MOTIONS: [Motion; 6] =
+    [Motion::Step, Motion::Micro, Motion::Next, Motion::Line, Motion::Finish, Motion::Continue];
+
+pub const TOPICS: [(&str, Topic); 5] = [
+    ("breakpoints", Topic::Breakpoints),
+    ("stack", Topic::Stack),
+    ("heap", Topic::Heap),
+    ("registers", Topic::Registers),
+    ("locals", Topic::Locals),
+];
+
+/// Every command's full name.
+pub fn names() -> impl Iterator<Item = String> {
+    let reversed = USAGES[..MOTIONS.len()].iter().map(|usage| format!("reverse-{}", usage.name));
+    USAGES.iter().map(|usage| usage.name.to_owned()).chain(reversed)
+}
+
+impl Usage {
+    pub fn synopsis(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().to_owned()
+    }
+
+    pub fn find(word: &str) -> Result<(&'static Usage, Direction), String> {
+        let forward = USAGES.iter().find(|usage| word == usage.name || word == usage.short);
+        let is_reversed = |usage: &&Usage| {
+            word.strip_prefix("reverse-") == Some(usage.name) || word.strip_prefix('r') == Some(usage.short)
+        };
+        let reverse = || USAGES[..MOTIONS.len()].iter().find(is_reversed).map(|usage| (usage, Direction::Reverse));
+        let unknown = || {
+            format!(
+                "there is no command {}; {}",
+                text::quoted(word),
+                text::suggestion(word, names()).unwrap_or("`help` lists them".to_owned())
+            )
+        };
+        forward.map(|usage| (usage, Direction::Forward)).or_else(reverse).ok_or_else(unknown)
+    }
+}
+
+fn word(input: &str) -> IResult<&str, &str> {
+    delimited(multispace0, take_till1(char::is_whitespace), multispace0).parse(input)
+}
+
+impl std::str::FromStr for Command {
+    type Err = String;
+
+    fn from_str(written: &str) -> Result<Self, String> {
+        let (arguments, name) = word(written.trim()).map_err(|_| "the command is empty")?;
+        let (usage, direction) = Usage::find(name)?;
+        let misuse = || format!("{} is written `{}`", usage.name, usage.synopsis());
+        if arguments.is_empty() != usage.arguments.is_empty() && !usage.arguments.starts_with('[') {
+            return Err(misuse());
+        }
+        let given = Some(arguments).filter(|arguments| !arguments.is_empty());
+        let count = || given.map_or(Ok(1), number);
+        let numbers = || {
+            arguments
+                .split([' ', ','])
+                .filter(|part| !part.is_empty())
+                .map(|part| number(part).map(|number| number as usize))
+                .collect::<Result<_, _>>()
+        };
+        let (rest, first) = word(arguments).unwrap_or_default();
+        if let Some((_, motion)) = USAGES.iter().zip(MOTIONS).find(|(other, _)| *other == usage) {
+            return Ok(Self::Move { motion, direction, count: count()? });
+        }
+        Ok(match usage.name {
+            "until" => Self::Until(arguments.parse()?),
+            "goto" => Self::Goto(count()?),
+            "restart" => Self::Goto(0),
+            "origin" => Self::Origin(given.map(str::parse).transpose()?),
+            "break" | "tbreak" => {
+                let (position, condition) = conditional(arguments)?;
+                Self::Break { position, condition, is_temporary: usage.name == "tbreak" }
+            }
+            "watch" => conditional(arguments).map(|(expression, condition)| Self::Watch { expression, condition })?,
+            "delete" => Self::Delete(numbers()?),
+            "disable" | "enable" => Self::Enable(numbers()?, usage.name == "enable"),
+            "up" => Self::Up(count()?),
+            "down" => Self::Down(count()?),
+            "print" => Self::Inspect(Inspection::Print(arguments.parse()?)),
+            "backtrace" => Self::Inspect(Inspection::Backtrace),
+            "chain" => Self::Inspect(Inspection::Chain),
+            "where" => Self::Inspect(Inspection::Where(arguments.to_owned())),
+            "tree" => Self::Inspect(Inspection::Tree),
+            "why" => Self::Inspect(Inspection::Why(given.map(str::parse).transpose()?)),
+            "info" => Self::Inspect(Inspection::Info(topic(arguments)?)),
+            "explain" => Self::Inspect(Inspection::Explain(given.map(|_| first.to_owned()))),
+            "play" => Self::Front(Front::Play(given.map(number).transpose()?)),
+            "state" => Self::Front(Front::State),
+            "export" if first == "dot" && !rest.is_empty() => {
+                Self::Front(Front::Export(Picture::Dot, rest.trim_matches('"').into()))
+            }
+            "export" if first == "svg" && !rest.is_empty() => {
+                Self::Front(Front::Export(Picture::Svg, rest.trim_matches('"').into()))
+            }
+            "set" if ["", "on", "off"].contains(&rest) => {
+                Self::Front(Front::Set { switch: first.to_owned(), is_on: rest != "off" })
+            }
+            "reload" => Self::Front(Front::Reload),
+            "edit" => Self::Front(Front::Edit),
+            "help" => Self::Front(Front::Help(given.map(Usage::find).transpose()?.map(|(usage, _)| usage))),
+            "quit" => Self::Front(Front::Quit),
+            _ => return Err(misuse()),
+        })
+    }
+}
+
+fn number(written: &str) -> Result<u64, String> {
+    written
+        .replace('_', "")
+        .parse()
+        .map_err(|_| format!("expected a whole number from 0 on, found {}", text::quoted(written)))
+}
+
+/// `WHAT` or `WHAT if CONDITION`.
+fn conditional<T: std::str::FromStr<Err = String>>(written: &str) -> Result<(T, Option<Expression>), String> {
+    match format!(" {written} ").split_once(" if ") {
+        Some((what, condition)) => Ok((what.trim().parse()?, Some(condition.parse()?))),
+        None => Ok((written.parse()?, None)),
+    }
+}
+
+fn topic(written: &str) -> Result<Topic, String> {
+    let found = TOPICS.iter().find(|(name, _)| name.starts_with(written)).map(|&(_, topic)| topic);
+    found.ok_or_else(|| {
+        format!("info knows {}, and not {}", text::listed(&TOPICS.map(|(name, _)| name), "and"), text::quoted(written))
+    })
+}

@@ -1,0 +1,143 @@
+//! The value of an expression in one frame. It only reads the machine.
+
+use std::cmp::Ordering;
+
+use super::expression::{Operator, Term};
+use crate::machine::view::{Operand, Place, Points, Scalar, Selector};
+use crate::machine::{Location, Machine, ObjectId};
+use crate::source::text;
+
+pub struct Context<'a> {
+    pub machine: &'a dyn Machine,
+    pub frame: usize,
+}
+
+impl Context<'_> {
+    pub fn evaluate(&self, term: &Term) -> Result<Operand, String> {
+        let at = |location| Operand::Place(Place { location, shape: None });
+        let select = |whole: &Term, selector| self.machine.select(&self.place(whole)?, selector).map(Operand::Place);
+        match term {
+            Term::Constant(value) => Ok(Operand::Value(*value)),
+            Term::Name(name) => self.name(name),
+            Term::Cell(address) => {
+                Ok(at(Location::cell(self.scalar(address)?.ordinal().ok_or("a cell's address must be an integer")?)))
+            }
+            Term::Object(number) => Ok(at(Location::Object(ObjectId(*number)))),
+            Term::Index(array, indices) => {
+                let indices = indices.iter().map(|index| self.scalar(index)).collect::<Result<Vec<_>, _>>()?;
+                self.machine.select(&self.place(array)?, Selector::Index(&indices)).map(Operand::Place)
+            }
+            Term::Field(record, name) => select(record, Selector::Field(name)),
+            Term::Dereference(pointer) => select(pointer, Selector::Dereference),
+            Term::Not(inner) => Ok(Operand::Value(Scalar::Boolean(!self.holds(inner)?))),
+            Term::Binary(Operator::And, left, right) => {
+                Ok(Operand::Value(Scalar::Boolean(self.holds(left)? && self.holds(right)?)))
+            }
+            Term::Binary(Operator::Or, left, right) => {
+                Ok(Operand::Value(Scalar::Boolean(self.holds(left)? || self.holds(right)?)))
+            }
+            Term::Binary(operator, left, right) => {
+                calculate(*operator, self.scalar(left)?, self.scalar(right)?).map(Operand::Value)
+            }
+        }
+    }
+
+    pub fn place(&self, term: &Term) -> Result<Place, String> {
+        match self.evaluate(term)? {
+            Operand::Place(place) => Ok(place),
+            Operand::Value(value) => Err(format!(
+                "this needs a variable, a cell such as S[5] or an object such as @7, and not the plain value {value}"
+            )),
+        }
+    }
+
+    pub fn holds(&self, term: &Term) -> Result<bool, String> {
+        Ok(self.scalar(term)?.ordinal().is_some_and(|value| value != 0))
+    }
+
+    pub fn show(&self, term: &Term) -> Result<String, String> {
+        Ok(match self.evaluate(term)? {
+            Operand::Value(value) => value.to_string(),
+            Operand::Place(place) => self.machine.show(&place),
+        })
+    }
+
+    fn scalar(&self, term: &Term) -> Result<Scalar, String> {
+        match self.evaluate(term)? {
+            Operand::Value(value) => Ok(value),
+            Operand::Place(place) => self.machine.scalar(&place),
+        }
+    }
+
+    /// A register in capitals hides a variable, and a variable hides everything else.
+    fn name(&self, name: &str) -> Result<Operand, String> {
+        let variable = || self.machine.resolve(self.frame, name).map(|resolution| resolution.operand);
+        let is_capitals = name.len() == 2 && name.bytes().all(|byte| byte.is_ascii_uppercase());
+        let found = if is_capitals {
+            built_in(self.machine, name).or_else(variable)
+        } else {
+            variable().or_else(|| built_in(self.machine, name))
+        };
+        found.ok_or_else(|| {
+            let (program, frame) = (self.machine.program(), self.machine.frame(self.frame));
+            let entries: Vec<_> = self.machine.environment(program.scope_at(frame.pc)).collect();
+            let quoted = text::quoted(name);
+            if program.is_bare() {
+                format!("a listing has no variables such as {quoted}; use registers, cells such as S[SP] and objects such as @7")
+            } else if entries.iter().any(|entry| entry.name == name) {
+                format!("{quoted} has no value to show here")
+            } else {
+                text::with_suggestion(format!("{quoted} is not in scope in {}", frame.name), name, entries.iter().map(|entry| entry.name))
+            }
+        })
+    }
+}
+
+/// A register, `step`, or a constant that needs no declaration.
+pub fn built_in(machine: &dyn Machine, name: &str) -> Option<Operand> {
+    Some(Operand::Value(match name.to_ascii_lowercase().as_str() {
+        "step" => Scalar::Integer(machine.steps() as i64),
+        "true" => Scalar::Boolean(true),
+        "false" => Scalar::Boolean(false),
+        "nil" => Scalar::Nil,
+        _ => match machine.registers().into_iter().find(|register| register.name.eq_ignore_ascii_case(name))? {
+            register if register.points == Points::ToObject && register.value >= 0 => {
+                return Some(Operand::Place(Place {
+                    location: Location::Object(ObjectId(register.value as u64)),
+                    shape: None,
+                }));
+            }
+            register => Scalar::Integer(register.value),
+        },
+    }))
+}
+
+fn calculate(operator: Operator, x: Scalar, y: Scalar) -> Result<Scalar, String> {
+    let real =
+        |value| if let Scalar::Real(real) = value { Some(real) } else { value.ordinal().map(|whole| whole as f64) };
+    let wholes = x.ordinal().zip(y.ordinal());
+    let ordering = wholes
+        .map(|(x, y)| x.cmp(&y))
+        .or_else(|| real(x)?.partial_cmp(&real(y)?))
+        .or((x == y).then_some(Ordering::Equal));
+    let compare = |holds: fn(Ordering) -> bool| Some(Scalar::Boolean(ordering.is_some_and(holds)));
+    let arithmetic = |on_wholes: fn(i64, i64) -> Option<i64>, on_reals: fn(f64, f64) -> f64| match wholes {
+        Some((x, y)) => on_wholes(x, y).map(Scalar::Integer),
+        None => Some(Scalar::Real(on_reals(real(x)?, real(y)?))),
+    };
+    let result = match operator {
+        Operator::Equal => compare(Ordering::is_eq),
+        Operator::Unequal => Some(Scalar::Boolean(ordering != Some(Ordering::Equal))),
+        Operator::Less => compare(Ordering::is_lt),
+        Operator::AtMost => compare(Ordering::is_le),
+        Operator::Greater => compare(Ordering::is_gt),
+        Operator::AtLeast => compare(Ordering::is_ge),
+        Operator::Add => arithmetic(i64::checked_add, |x, y| x + y),
+        Operator::Subtract => arithmetic(i64::checked_sub, |x, y| x - y),
+        Operator::Multiply => arithmetic(i64::checked_mul, |x, y| x * y),
+        Operator::Divide => arithmetic(i64::checked_div, |x, y| x / y),
+        Operator::Remainder => arithmetic(i64::checked_rem, |x, y| x % y),
+        Operator::And | Operator::Or => None,
+    };
+    result.ok_or_else(|| format!("this cannot be computed for {x} and {y}"))
+}

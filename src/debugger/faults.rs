@@ -1,0 +1,101 @@
+//! A fault as a full report: the place, the instruction, the step, the calls, and who wrote the offending value.
+
+use super::{Debugger, Status};
+use crate::machine::{Ending, Fault, Location, Machine};
+use crate::source::{Diagnostic, text};
+
+/// The search for a writer looks this many steps back, so that a report never takes long.
+const BLAME_WINDOW: u64 = 50_000_000;
+/// A value is followed back through this many copies.
+const COPIES_FOLLOWED: usize = 4;
+const CALLS_SHOWN: usize = 6;
+
+impl Debugger {
+    /// The fault of the run, or of the evaluation of its result, after [`Self::settle`].
+    pub fn fault_report(&self) -> Option<Diagnostic> {
+        match (&self.status, self.answer().map(|answer| &answer.ending)) {
+            (Status::Fault(fault), _) => {
+                Some(report(self.machine(), fault, &format!("after step {}", self.timeline.now()), self.blame()))
+            }
+            (_, Some(Ending::Fault(fault, machine))) => {
+                Some(report(&**machine, fault, "while the result was evaluated for printing", &[]))
+            }
+            _ => None,
+        }
+    }
+
+    /// Who wrote the value behind the fault, and where that got it from.
+    pub fn blame(&self) -> &[String] {
+        self.blame.as_deref().unwrap_or_default()
+    }
+
+    pub fn find_blame(&mut self) {
+        let (Status::Fault(Fault { culprit: Some(culprit), .. }), None) = (&self.status, &self.blame) else { return };
+        let (present, mut location, mut notes) = (self.timeline.now(), culprit.clone(), Vec::new());
+        let earliest = present.saturating_sub(BLAME_WINDOW);
+        while notes.len() < COPIES_FOLLOWED {
+            let subject = match notes.len() {
+                0 => self.location_title(&location),
+                _ => format!("that came from {}, which", self.location_title(&location)),
+            };
+            let Ok(Some(step)) = self.last_write(location, earliest, &mut ()) else {
+                notes.push(if earliest == 0 {
+                    format!("{subject} was never written")
+                } else {
+                    format!("{subject} was not written since step {earliest}")
+                });
+                break;
+            };
+            self.timeline.return_to(step);
+            notes.push(format!("{subject} was written in step {} by {}", step + 1, instruction_title(self.machine())));
+            let Some(source) = self.machine().copy_source() else { break };
+            location = source;
+        }
+        self.timeline.return_to(present);
+        self.blame = Some(notes);
+    }
+
+    fn location_title(&self, location: &Location) -> String {
+        let name = match location {
+            Location::Cells(cells) => {
+                usize::try_from(cells.start).ok().filter(|&address| address < self.machine().height())
+            }
+            Location::Object(_) => None,
+        };
+        match name.map(|address| self.machine().cell(address).name).filter(|name| !name.is_empty()) {
+            Some(name) => format!("{location} ({name})"),
+            None => location.to_string(),
+        }
+    }
+}
+
+/// `` `str r 0 5` at address 3, line 4 ``.
+fn instruction_title(machine: &dyn Machine) -> String {
+    let (program, pc) = (machine.program(), machine.pc());
+    let line = program.source_line(pc);
+    let file = if line.file == 0 { String::new() } else { format!(" of {}", program.sources.files()[line.file].name) };
+    format!("`{}` at address {pc}, line {}{file}", program.labelled_text(pc), line.number)
+}
+
+fn report(machine: &dyn Machine, fault: &Fault, when: &str, blame: &[String]) -> Diagnostic {
+    let (program, calls) = (machine.program(), machine.calls());
+    let instruction =
+        (machine.pc() < program.lines.len()).then(|| format!("the instruction is {}, ", instruction_title(machine)));
+    let mut notes = vec![format!("{}{when}", instruction.unwrap_or_default())];
+    notes.extend_from_slice(blame);
+
+    let chain: Vec<usize> =
+        std::iter::successors(Some(calls.running()), |&frame| (frame > 0).then(|| calls.caller(frame))).collect();
+    let title = |&index: &usize| {
+        let frame = machine.frame(index);
+        format!("{} (line {})", text::clip(&frame.name, 40), program.source_line(frame.pc).number)
+    };
+    let mut titles: Vec<String> = chain.iter().take(CALLS_SHOWN).map(title).collect();
+    if chain.len() > CALLS_SHOWN + 1 {
+        titles.push(format!("{} more", chain.len() - CALLS_SHOWN - 1));
+    }
+    titles.extend(chain.last().filter(|_| chain.len() > CALLS_SHOWN).map(title));
+    notes.push(format!("calls: {}", titles.join(" ← ")));
+    notes.extend(fault.hint.clone());
+    Diagnostic { span: program.span_at(machine.pc()), message: fault.message.clone(), notes }
+}

@@ -1,0 +1,224 @@
+//! Finds the next place to stop, in either direction: a breakpoint, a watchpoint, or the goal of a motion.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+use super::breakpoints::{Breakpoint, Breakpoints};
+use super::timeline::{Host, Interrupted, Timeline};
+use crate::machine::observer::{Event, Observer};
+use crate::machine::plan::Plan;
+use crate::machine::{Location, Pause};
+
+/// Where a motion ends if nothing stops it before.
+#[derive(Clone, Debug, Default)]
+pub enum Goal {
+    #[default]
+    None,
+    /// Before one of these instructions, which are sorted.
+    Addresses(Vec<usize>),
+    /// After one step, or after the return from the call that it makes.
+    Over,
+    /// After the return from the frame with this base.
+    Leaving(i64),
+    /// Before the call that enters the frame with this base.
+    Entering(i64),
+    /// Before a write to this.
+    Writing(Location),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hit {
+    pub step: u64,
+    /// Without one, the goal was reached.
+    pub breakpoint: Option<usize>,
+}
+
+pub enum Found {
+    Hit(Hit),
+    Pause(Pause),
+}
+
+pub struct Hunt<'a> {
+    breakpoints: Vec<&'a Breakpoint>,
+    plan: Option<Plan>,
+    sentinel: Sentinel,
+    /// What each watchpoint saw last.
+    fingerprints: Vec<u64>,
+}
+
+/// Notes the events that may mean a stop.
+#[derive(Default)]
+struct Sentinel {
+    goal: Goal,
+    watched: Vec<Location>,
+    is_touched: bool,
+    is_there: bool,
+    /// The events of the step that leaves the starting point.
+    first_events: Option<Vec<Event>>,
+    is_first: bool,
+}
+
+impl Observer for Sentinel {
+    fn event(&mut self, event: Event) {
+        match (&event, &self.goal) {
+            (Event::Entered { base, .. } | Event::Reused { base, .. }, Goal::Over) => self.goal = Goal::Leaving(*base),
+            (Event::Left { base }, Goal::Leaving(frame)) => self.is_there |= base <= frame,
+            (Event::Entered { base, .. }, Goal::Entering(frame)) => self.is_there |= base == frame,
+            (Event::Wrote(written), goal) => {
+                self.is_there |= matches!(goal, Goal::Writing(location) if location.overlaps(written));
+                self.is_touched |= self.watched.iter().any(|location| location.overlaps(written));
+            }
+            _ => {}
+        }
+        if let Some(events) = self.first_events.as_mut().filter(|_| self.is_first) {
+            events.push(event);
+        }
+    }
+
+    fn stepped(&mut self, _: usize, _: usize) -> ControlFlow<()> {
+        self.is_first = false;
+        self.is_there |= matches!(self.goal, Goal::Over);
+        if self.is_there || self.is_touched { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+impl<'a> Hunt<'a> {
+    pub fn new(timeline: &Timeline, breakpoints: Option<&'a Breakpoints>, goal: Goal) -> Self {
+        let breakpoints: Vec<&Breakpoint> =
+            breakpoints.iter().flat_map(|all| all.iter()).filter(|point| point.is_enabled).collect();
+        let mut stops: Vec<usize> = breakpoints.iter().flat_map(|point| point.addresses()).copied().collect();
+        if let Goal::Addresses(addresses) = &goal {
+            stops.extend(addresses);
+        }
+        let plan = (!stops.is_empty()).then(|| timeline.machine.plan(&stops));
+        let watched = breakpoints.iter().filter_map(|point| point.watched()).cloned().collect();
+        Self {
+            breakpoints,
+            plan,
+            sentinel: Sentinel { goal, watched, ..Sentinel::default() },
+            fingerprints: Vec::new(),
+        }
+    }
+
+    /// The events of the first step of the last [`Self::forward`].
+    pub fn first_events(&mut self) -> Vec<Event> {
+        self.sentinel.first_events.take().unwrap_or_default()
+    }
+
+    /// The goal, as far as it has been narrowed down.
+    pub fn into_goal(self) -> Goal {
+        self.sentinel.goal
+    }
+
+    /// The first stop behind the present step, up to step `until`.
+    pub fn forward(&mut self, timeline: &mut Timeline, until: u64, host: &mut dyn Host) -> Result<Found, Interrupted> {
+        (self.sentinel.first_events, self.sentinel.is_first) = (Some(Vec::new()), true);
+        self.look_at_watched(timeline);
+        match self.next_hit(timeline, until, true, host)? {
+            Found::Pause(Pause::Reached) => {
+                Ok(self.hit_before_next(timeline).map_or(Found::Pause(Pause::Reached), Found::Hit))
+            }
+            found => Ok(found),
+        }
+    }
+
+    /// The last `count` stops before the present step and from step `earliest` on, latest first.
+    /// The machine is left at some earlier step.
+    pub fn backward(
+        &mut self,
+        timeline: &mut Timeline,
+        earliest: u64,
+        count: u64,
+        host: &mut dyn Host,
+    ) -> Result<Vec<Hit>, Interrupted> {
+        let (present, mut hits) = (timeline.now(), Vec::new());
+        let mut end = if self.plan.is_some() || self.needs_events() { present } else { earliest };
+        // A watchpoint's stop at `earliest` comes from the step before.
+        let first = earliest.saturating_sub(1);
+        while end > earliest && (hits.len() as u64) < count {
+            let start = timeline.history.before(end - 1).max(first);
+            timeline.seek(start, host)?;
+            self.look_at_watched(timeline);
+            let (mut latest, mut leaves_first) = (VecDeque::new(), false);
+            while let Found::Hit(hit) = self.next_hit(timeline, end, leaves_first, host)? {
+                leaves_first = hit.step == timeline.now();
+                if (earliest..present).contains(&hit.step)
+                    && hits.last().is_none_or(|later: &Hit| later.step > hit.step)
+                {
+                    latest.push_front(hit);
+                    latest.truncate(usize::try_from(count).unwrap_or(usize::MAX) - hits.len());
+                }
+            }
+            hits.extend(latest);
+            end = start;
+        }
+        Ok(hits)
+    }
+
+    fn next_hit(
+        &mut self,
+        timeline: &mut Timeline,
+        until: u64,
+        mut leaves_first: bool,
+        host: &mut dyn Host,
+    ) -> Result<Found, Interrupted> {
+        loop {
+            let (end, plan) =
+                if leaves_first { (until.min(timeline.now() + 1), None) } else { (until, self.plan.as_ref()) };
+            let is_observed = self.sentinel.is_first || self.needs_events();
+            let observer = is_observed.then_some(&mut self.sentinel as &mut dyn Observer);
+            let pause = timeline.advance(end, plan, observer, host)?;
+            let hit = match pause {
+                Pause::Noticed => self.hit_after_last(timeline),
+                Pause::Stop => self.hit_before_next(timeline),
+                Pause::Reached if timeline.now() < until => None,
+                pause => return Ok(Found::Pause(pause)),
+            };
+            if let Some(hit) = hit {
+                return Ok(Found::Hit(hit));
+            } else if !leaves_first && host.interrupts(&*timeline.machine) {
+                return Err(Interrupted);
+            }
+            leaves_first = pause == Pause::Stop;
+        }
+    }
+
+    fn needs_events(&self) -> bool {
+        !self.sentinel.watched.is_empty() || !matches!(self.sentinel.goal, Goal::None | Goal::Addresses(_))
+    }
+
+    fn look_at_watched(&mut self, timeline: &Timeline) {
+        self.fingerprints =
+            self.sentinel.watched.iter().map(|location| timeline.machine.fingerprint(location)).collect();
+    }
+
+    fn hit_before_next(&self, timeline: &Timeline) -> Option<Hit> {
+        let (machine, pc) = (&*timeline.machine, timeline.machine.pc());
+        let breakpoint = self
+            .breakpoints
+            .iter()
+            .find(|point| point.addresses().binary_search(&pc).is_ok() && point.applies(machine));
+        let is_goal = matches!(&self.sentinel.goal, Goal::Addresses(addresses) if addresses.binary_search(&pc).is_ok());
+        (breakpoint.is_some() || is_goal)
+            .then(|| Hit { step: timeline.now(), breakpoint: breakpoint.map(|point| point.number) })
+    }
+
+    fn hit_after_last(&mut self, timeline: &Timeline) -> Option<Hit> {
+        let (step, is_there) = (timeline.now(), std::mem::take(&mut self.sentinel.is_there));
+        if std::mem::take(&mut self.sentinel.is_touched) {
+            let before = std::mem::take(&mut self.fingerprints);
+            self.look_at_watched(timeline);
+            let watchpoints = self.breakpoints.iter().filter(|point| point.watched().is_some());
+            let mut changed =
+                watchpoints.zip(before.iter().zip(&self.fingerprints)).filter(|(_, (old, new))| old != new);
+            if let Some((point, _)) = changed.find(|(point, _)| point.applies(&*timeline.machine)) {
+                return Some(Hit { step, breakpoint: Some(point.number) });
+            }
+        }
+        match self.sentinel.goal {
+            _ if !is_there => None,
+            Goal::Entering(_) | Goal::Writing(_) => Some(Hit { step: step - 1, breakpoint: None }),
+            _ => self.hit_before_next(timeline).or(Some(Hit { step, breakpoint: None })),
+        }
+    }
+}

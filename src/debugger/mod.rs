@@ -1,0 +1,285 @@
+//! History, motions, breakpoints and inspection, for any [`Machine`].
+
+pub mod breakpoints;
+pub mod call_tree;
+pub mod change;
+pub mod command;
+mod evaluate;
+pub mod expression;
+mod faults;
+mod history;
+mod hunt;
+mod motions;
+pub mod position;
+mod reports;
+pub mod statistics;
+mod timeline;
+pub mod why;
+
+#[cfg(test)]
+mod tests;
+
+use std::cell::OnceCell;
+
+use breakpoints::{Breakpoints, Reason, Target};
+use change::Change;
+use command::{Command, Front};
+use evaluate::Context;
+use expression::Expression;
+use hunt::Goal;
+pub use timeline::Host;
+use timeline::{Interrupted, Timeline};
+
+use crate::machine::observer::Observer;
+use crate::machine::{Answer, Fault, Location, Machine};
+use crate::source::text;
+
+/// The bytes that checkpoints may take.
+pub const HISTORY_BUDGET: usize = 256 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub max_steps: Option<u64>,
+    pub history_bytes: usize,
+    /// Steps for evaluating what is inside a result, unless `max_steps` is less.
+    pub result_steps: u64,
+}
+
+/// Why the machine rests where it does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    Paused,
+    Stopped(Reason),
+    Interrupted,
+    Halted,
+    Fault(Fault),
+    Limit,
+    Input,
+}
+
+/// What a command has to say.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reply {
+    /// The machine moved, or tried to. The text is what is not plain from its state.
+    Moved(Option<String>),
+    Text(String),
+    Front(Front),
+}
+
+pub struct Debugger {
+    timeline: Timeline,
+    breakpoints: Breakpoints,
+    status: Status,
+    /// Without one, it is the running frame.
+    selected_frame: Option<usize>,
+    change: Option<Change>,
+    max_steps: u64,
+    limits: Limits,
+    answer: OnceCell<Option<Answer>>,
+    /// The notes on who wrote the value behind the fault. A run has at most one fault.
+    blame: Option<Vec<String>>,
+    /// The motion that is waiting for input.
+    unfinished: Option<motions::Unfinished>,
+}
+
+impl Debugger {
+    pub fn new(machine: Box<dyn Machine>, limits: Limits) -> Self {
+        Self {
+            timeline: Timeline::new(machine, limits.history_bytes),
+            breakpoints: Breakpoints::default(),
+            status: Status::Paused,
+            selected_frame: None,
+            change: None,
+            max_steps: limits.max_steps.unwrap_or(u64::MAX),
+            limits,
+            answer: OnceCell::new(),
+            blame: None,
+            unfinished: None,
+        }
+    }
+
+    /// Starts over with another program, keeping the breakpoints.
+    pub fn replace(&mut self, machine: Box<dyn Machine>) {
+        let mut breakpoints = std::mem::take(&mut self.breakpoints);
+        breakpoints.carry_over(&*machine);
+        *self = Self { breakpoints, ..Self::new(machine, self.limits) };
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        &*self.timeline.machine
+    }
+
+    pub fn status(&self) -> &Status {
+        &self.status
+    }
+
+    pub fn breakpoints(&self) -> &Breakpoints {
+        &self.breakpoints
+    }
+
+    /// The frame that `print` and the panes refer to.
+    pub fn selected_frame(&self) -> usize {
+        self.selected_frame.unwrap_or_else(|| self.machine().calls().running())
+    }
+
+    /// The step at which the run ends, if that is known yet.
+    pub fn end(&self) -> Option<u64> {
+        self.timeline.end
+    }
+
+    pub fn scout(&mut self, steps: u64) {
+        self.timeline.scout(steps.min(self.max_steps));
+    }
+
+    /// The result of a halted program.
+    pub fn answer(&self) -> Option<&Answer> {
+        let work_out = || self.machine().result(self.limits.result_steps.min(self.max_steps));
+        if self.machine().halted() { self.answer.get_or_init(work_out).as_ref() } else { None }
+    }
+
+    /// How many parts of the next instruction have run.
+    pub fn parts_done(&self) -> usize {
+        self.timeline.parts_done()
+    }
+
+    /// What the last step did, once [`Self::settle`] has found that out.
+    pub fn change(&self) -> Option<&Change> {
+        self.change
+            .as_ref()
+            .filter(|change| (change.step, change.parts_done) == (self.timeline.now(), self.timeline.parts_done()))
+    }
+
+    /// Works out what only a look into the past can tell: the last step's change, and who is to blame for a fault.
+    pub fn settle(&mut self) {
+        self.find_blame();
+        if self.change().is_none() {
+            self.change = None;
+            let _ = self.go_to(self.timeline.now(), &mut ());
+        }
+    }
+
+    /// Runs on to the end, ignoring breakpoints.
+    pub fn run(&mut self, observer: Option<&mut dyn Observer>, host: &mut dyn Host) {
+        let moved =
+            self.timeline.advance(self.max_steps, None, observer, host).map(|pause| self.status_after(pause, u64::MAX));
+        self.arrive(moved);
+    }
+
+    /// An error changes nothing.
+    pub fn execute(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply, String> {
+        let moved = match command {
+            Command::Move { motion, direction, count } => self.travel(motion, direction, count, host),
+            Command::Resume => self.resume(host),
+            Command::Goto(step) => self.go_to(step, host),
+            Command::Until(position) => {
+                self.forward(Goal::Addresses(position.addresses(self.machine().program())?), u64::MAX, host)
+            }
+            Command::Origin(expression) => return self.origin(expression.as_ref(), host),
+            Command::Break { position, condition, is_temporary } => {
+                return self.add_breakpoint(Target::code(self.machine(), position)?, condition, is_temporary);
+            }
+            Command::Watch { expression, condition } => {
+                return self.add_breakpoint(Target::watch(&self.context(), expression)?, condition, false);
+            }
+            Command::Delete(numbers) => {
+                return self.breakpoints.change(&numbers, |_| false).map(|count| changed("deleted", count));
+            }
+            Command::Enable(numbers, is_enabled) => {
+                let count = self.breakpoints.change(&numbers, |point| {
+                    point.is_enabled = is_enabled;
+                    true
+                })?;
+                return Ok(changed(if is_enabled { "enabled" } else { "disabled" }, count));
+            }
+            Command::Up(count) => {
+                return Ok(self.select(|frames, at| frames.saturating_sub(1).min(at.saturating_add(count as usize))));
+            }
+            Command::Down(count) => return Ok(self.select(|_, at| at.saturating_sub(count as usize))),
+            Command::Inspect(inspection) => return self.inspect(inspection, host).map(Reply::Text),
+            Command::Front(front) => return Ok(Reply::Front(front)),
+        };
+        self.arrive(moved);
+        Ok(Reply::Moved(self.watched_value()))
+    }
+
+    fn arrive(&mut self, moved: Result<Status, Interrupted>) {
+        self.selected_frame = None;
+        self.status = match moved.unwrap_or(Status::Interrupted) {
+            _ if self.machine().halted() => Status::Halted,
+            status => status,
+        };
+    }
+
+    /// Whether `print` would take `expression` to be the cell at `address`.
+    pub fn means_cell(&self, expression: &str, address: usize) -> bool {
+        let place = expression.parse().and_then(|expression: Expression| self.context().place(&expression.term));
+        place.is_ok_and(|place| place.location == Location::cell(address as i64))
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context { machine: self.machine(), frame: self.selected_frame() }
+    }
+
+    fn add_breakpoint(
+        &mut self,
+        target: Target,
+        condition: Option<Expression>,
+        is_temporary: bool,
+    ) -> Result<Reply, String> {
+        let point = self.breakpoints.add(&*self.timeline.machine, target, condition, is_temporary)?;
+        Ok(Reply::Text(format!("{} ({})", point.title(), point.details())))
+    }
+
+    fn watched_value(&self) -> Option<String> {
+        let Status::Stopped(reason) = &self.status else { return None };
+        let Target::Watch { expression, watched: Some(watched) } = &self.breakpoints.get(reason.number)?.target else {
+            return None;
+        };
+        Some(format!("{} = {}", expression.text, self.machine().show(&watched.place)))
+    }
+
+    /// `choose` gets the number of entered frames and the selected one's place among them, innermost first.
+    fn select(&mut self, choose: impl FnOnce(usize, usize) -> usize) -> Reply {
+        let chain: Vec<usize> = self.dynamic_chain().collect();
+        let at = chain.iter().position(|&frame| frame == self.selected_frame()).unwrap_or(0);
+        let level = choose(chain.len(), at);
+        self.selected_frame = Some(chain[level]);
+        Reply::Text(self.frame_line(level, chain[level]))
+    }
+
+    /// The entered frames, innermost first.
+    fn dynamic_chain(&self) -> impl Iterator<Item = usize> {
+        let calls = self.machine().calls();
+        std::iter::successors(Some(calls.running()), |&frame| (frame > 0).then(|| calls.caller(frame)))
+    }
+
+    /// Without an expression, it follows the value behind the fault, the one that is about to be copied, or the top cell.
+    fn origin(&mut self, expression: Option<&Expression>, host: &mut dyn Host) -> Result<Reply, String> {
+        let machine = self.machine();
+        let location = match (expression, &self.status) {
+            (Some(expression), _) => machine.extent(&self.context().place(&expression.term)?),
+            (None, Status::Fault(Fault { culprit: Some(culprit), .. })) => culprit.clone(),
+            (None, _) => machine.copy_source().unwrap_or(Location::cell(machine.height() as i64 - 1)),
+        };
+        let (present, parts_done) = (self.timeline.now(), self.timeline.parts_done());
+        let found = self.last_write(location.clone(), 0, host);
+        let Ok(Some(step)) = found else {
+            self.go_to_part(present, parts_done);
+            return Ok(Reply::Text(if found.is_ok() {
+                format!("nothing has written {location} so far")
+            } else {
+                "interrupted".to_owned()
+            }));
+        };
+        let moved = self.go_to(step, &mut ());
+        self.arrive(moved);
+        Ok(Reply::Moved(Some(format!(
+            "the next instruction, {}, writes {location}",
+            self.machine().program().labelled_text(self.machine().pc())
+        ))))
+    }
+}
+
+fn changed(verb: &str, count: usize) -> Reply {
+    Reply::Text(format!("{verb} {}", text::count(count, "breakpoint")))
+}

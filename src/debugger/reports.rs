@@ -1,0 +1,249 @@
+//! The commands that only look, and their answers as text.
+
+use std::collections::HashSet;
+
+use super::change::Upcoming;
+use super::command::{Inspection, Topic};
+use super::expression::Term;
+use super::timeline::Host;
+use super::{Debugger, Status, why};
+use crate::machine::view::{Operand, StaticLink};
+use crate::source::text::{self, count, pad};
+
+/// A list of frames, cells, objects or variables ends after this many rows.
+const ROWS: usize = 200;
+
+impl Debugger {
+    /// Why the machine rests, in a few words.
+    pub fn status_text(&self) -> String {
+        match &self.status {
+            Status::Paused => "paused",
+            Status::Stopped(reason) => &reason.title,
+            Status::Interrupted => "interrupted",
+            Status::Halted => "halted",
+            Status::Fault(_) => "fault",
+            Status::Limit => "step limit",
+            Status::Input => "waiting for input",
+        }
+        .to_owned()
+    }
+
+    /// Where the machine rests, and what comes next.
+    pub fn position_text(&self) -> String {
+        let machine = self.machine();
+        let start = format!("step {}, {}", machine.steps(), self.status_text());
+        if machine.halted() {
+            return self
+                .answer()
+                .map_or(start.clone(), |answer| format!("{start} with the result {}", text::clip(&answer.text, 2000)));
+        }
+        let (program, pc) = (machine.program(), machine.pc());
+        let Upcoming { text, explanation } = Upcoming::of(machine, self.timeline.parts_done() > 0);
+        let within = if self.timeline.parts_done() > 0 {
+            format!(", a part of {},", program.labelled_text(pc))
+        } else {
+            String::new()
+        };
+        let frame = machine.frame(machine.calls().running()).name;
+        format!(
+            "{start} in {frame} at {}\n  next: {pc}  {text}{within}  {explanation}",
+            program.sources.place(program.span_at(pc))
+        )
+    }
+
+    pub(super) fn inspect(&self, inspection: Inspection, host: &mut dyn Host) -> Result<String, String> {
+        let (machine, program) = (self.machine(), self.machine().program());
+        let selected_pc = || machine.frame(self.selected_frame()).pc;
+        Ok(match inspection {
+            Inspection::Print(expression) => {
+                format!("{} = {}", expression.text, self.context().show(&expression.term)?)
+            }
+            Inspection::Backtrace => {
+                rows(self.dynamic_chain().enumerate(), "frame", |(level, frame)| self.frame_line(level, frame))
+            }
+            Inspection::Chain => self.chain(),
+            Inspection::Where(name) => self.whereabouts(&name)?,
+            Inspection::Tree => {
+                let lines =
+                    |rows: Vec<super::call_tree::Row>| rows.iter().map(|row| format!("\n  {row}")).collect::<String>();
+                let statics = program
+                    .manual
+                    .has_static_links
+                    .then(|| format!("\ntree of static predecessors{}", lines(self.static_tree())));
+                format!(
+                    "call tree (• live, ◀ running){}{}",
+                    lines(self.call_tree(Some(host))),
+                    statics.unwrap_or_default()
+                )
+            }
+            Inspection::Why(None) => why::report(machine, selected_pc()),
+            Inspection::Why(Some(position)) => why::report(
+                machine,
+                *position.addresses(program)?.first().ok_or(format!("the program has no {position}"))?,
+            ),
+            Inspection::Explain(opcode) => {
+                let opcode = opcode
+                    .unwrap_or_else(|| program.lines[selected_pc().min(program.lines.len() - 1)].opcode().to_owned());
+                let unknown = || {
+                    text::with_suggestion(
+                        format!("the {} has no instruction {}", program.manual.title, text::quoted(&opcode)),
+                        &opcode,
+                        program.manual.opcodes(),
+                    )
+                };
+                program.manual.explain(program.manual.find(&opcode).ok_or_else(unknown)?)
+            }
+            Inspection::Info(topic) => self.info(topic),
+        })
+    }
+
+    /// `#1  f (n = 3) at a.puf:2:5`.
+    pub(super) fn frame_line(&self, level: usize, index: usize) -> String {
+        let (machine, program) = (self.machine(), self.machine().program());
+        let frame = machine.frame(index);
+        let arguments_end =
+            machine.calls().get(index).map_or(0, |call| call.entry_height as usize).min(machine.height());
+        let cells = (frame.first..arguments_end).take(16).map(|address| machine.cell(address));
+        let variables = cells.filter(|cell| cell.role == crate::machine::view::Role::Variable).take(6);
+        let arguments: Vec<String> = variables.map(|cell| format!("{} = {}", cell.name, cell.text)).collect();
+        let arguments = if arguments.is_empty() { String::new() } else { format!(" ({})", arguments.join(", ")) };
+        let mark = if index == self.selected_frame() { '*' } else { ' ' };
+        let broken = if frame.broken { "; its link to the caller is broken" } else { "" };
+        format!(
+            "{mark}#{level}  {}{arguments} at {}, frame at {}{broken}",
+            frame.name,
+            program.sources.place(program.span_at(frame.pc)),
+            frame.base
+        )
+    }
+
+    fn chain(&self) -> String {
+        let machine = self.machine();
+        if !machine.program().manual.has_static_links {
+            return format!(
+                "the {} has no static links: code finds its free variables in its global vector, which `print GP` shows",
+                machine.program().manual.title
+            );
+        }
+        rows(self.static_chain(self.selected_frame()), "frame", |index| {
+            let frame = machine.frame(index);
+            let depth = frame.depth.map_or(String::new(), |depth| format!(", depth {depth}"));
+            let link = match frame.static_link {
+                StaticLink::None => String::new(),
+                StaticLink::To { base, .. } => format!(", static link {base}"),
+                StaticLink::Broken(Some(target)) => {
+                    format!("\nthe chain is broken: its static link {target} leads to no older frame")
+                }
+                StaticLink::Broken(None) => "\nthe chain is broken: its static link holds no address".to_owned(),
+            };
+            format!("{} at {}{depth}{link}", frame.name, frame.base)
+        })
+    }
+
+    fn whereabouts(&self, name: &str) -> Result<String, String> {
+        let (machine, selected) = (self.machine(), self.selected_frame());
+        let value = self.context().show(&Term::Name(name.to_owned()))?;
+        let found = machine
+            .resolve(selected, name)
+            .ok_or_else(|| format!("{} is no variable of the program", text::quoted(name)))?;
+        let place = |operand: &Operand| if let Operand::Place(place) = operand { Some(place.clone()) } else { None };
+        let mut lines = vec![format!("ρ({name}) = {}", found.entry)];
+        let Some(own) = place(&found.operand) else { return Ok(format!("{}, {}", lines[0], found.route)) };
+        lines.push(format!("static binding:  {}", found.route));
+        lines.push(format!("                 {}, where {name} = {value}", own.location));
+
+        let callers = self.dynamic_chain().skip_while(|&frame| frame != selected).take(100_000);
+        let newest = callers
+            .filter_map(|frame| Some((frame, machine.resolve(frame, name).filter(|other| other.owner == Some(frame))?)))
+            .next();
+        lines.push(match newest.and_then(|(frame, other)| Some((machine.frame(frame), place(&other.operand)?))) {
+            Some((frame, other)) if machine.extent(&other) != machine.extent(&own) => {
+                format!(
+                    "dynamic binding: would find the {name} of {} at {}: {}, where {name} = {}",
+                    frame.name,
+                    frame.base,
+                    other.location,
+                    machine.show(&other)
+                )
+            }
+            Some(_) => "dynamic binding: would find the same".to_owned(),
+            None => "dynamic binding: would find none, because no live frame declares it".to_owned(),
+        });
+        Ok(lines.join("\n"))
+    }
+
+    fn info(&self, topic: Topic) -> String {
+        let machine = self.machine();
+        let (text, if_empty) = match topic {
+            Topic::Breakpoints => (
+                rows(self.breakpoints.iter(), "breakpoint", |point| format!("{} ({})", point.title(), point.details())),
+                "no breakpoints",
+            ),
+            Topic::Registers => (
+                machine
+                    .registers()
+                    .iter()
+                    .map(|register| format!("{} = {}", register.name, register.text()))
+                    .collect::<Vec<_>>()
+                    .join(", "),
+                "",
+            ),
+            Topic::Stack => {
+                (rows((0..machine.height()).rev(), "cell", |address| self.cell_lines(address)), "the stack is empty")
+            }
+            Topic::Heap => {
+                let live = machine.reachable();
+                let line = |index: usize| {
+                    let Some(object) = machine.object(machine.object_at(index)) else { return String::new() };
+                    let fields = object
+                        .fields
+                        .iter()
+                        .map(|field| format!(", {} = {}", field.name, field.content))
+                        .collect::<String>();
+                    format!(
+                        "{}{}{fields}{}",
+                        object.brief(),
+                        object.state.map_or(String::new(), |state| format!(", {state}")),
+                        if live[index] { "" } else { "  (garbage)" }
+                    )
+                };
+                (rows((0..machine.object_count()).rev(), "object", line), "the heap is empty")
+            }
+            Topic::Locals => {
+                let (scope, mut seen) =
+                    (machine.program().scope_at(machine.frame(self.selected_frame()).pc), HashSet::new());
+                let variables = machine.environment(scope).filter(|entry| seen.insert(entry.name) && entry.is_variable);
+                let value = |name: &str| {
+                    self.context().show(&Term::Name(name.to_owned())).unwrap_or_else(|reason| format!("<{reason}>"))
+                };
+                (
+                    rows(variables, "variable", |entry| format!("{} = {}", entry.name, value(entry.name))),
+                    "no variables are in scope",
+                )
+            }
+        };
+        if text.is_empty() { if_empty.to_owned() } else { text }
+    }
+
+    /// A cell, and the frame's name under it if it is the frame's lowest.
+    fn cell_lines(&self, address: usize) -> String {
+        let (machine, cell) = (self.machine(), self.machine().cell(address));
+        let line = format!("{address:>6}  {}  {}", pad(&cell.text, 16), cell.name).trim_end().to_owned();
+        let frame = machine.frame(machine.frame_of(address));
+        if frame.first == address {
+            format!("{line}\n        === {}{}", frame.name, if frame.entered { "" } else { " (being called)" })
+        } else {
+            line
+        }
+    }
+}
+
+fn rows<T>(mut items: impl Iterator<Item = T>, noun: &str, line: impl FnMut(T) -> String) -> String {
+    let mut lines: Vec<String> = items.by_ref().take(ROWS).map(line).collect();
+    lines.extend(
+        Some(items.count())
+            .filter(|&more| more > 0)
+            .map(|more| format!("… and {}", count(more, &format!("more {noun}")))),
+    );
+    lines.join("\n")
+}

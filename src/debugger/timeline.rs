@@ -1,0 +1,137 @@
+//! A machine that can be put at any step of its run.
+
+use super::history::History;
+use crate::machine::io::Input;
+use crate::machine::observer::Observer;
+use crate::machine::plan::Plan;
+use crate::machine::{Machine, Pause};
+
+/// Steps between two looks at the host.
+const SLICE: u64 = 1 << 19;
+/// After a long replay, a checkpoint this far before its end makes the next steps back quick.
+const CLOSE_BY: u64 = 1 << 16;
+
+/// Whoever runs the debugger: it does the I/O, and may cut a long run short.
+pub trait Host {
+    /// Called every few milliseconds at the most, and whenever a piece of output is full.
+    fn interrupts(&mut self, _machine: &dyn Machine) -> bool {
+        false
+    }
+
+    /// Supplies more input or closes it. Returns false to let the machine wait instead.
+    fn provides(&mut self, _input: &Input) -> bool {
+        false
+    }
+}
+
+/// A host that never interferes, for replaying what has run before.
+impl Host for () {}
+
+pub struct Interrupted;
+
+pub struct Timeline {
+    pub machine: Box<dyn Machine>,
+    pub history: History,
+    /// A plan without stops.
+    plain: Plan,
+    slow_stretches: u64,
+    /// The step at which the run is known to halt or fault.
+    pub end: Option<u64>,
+}
+
+impl Timeline {
+    pub fn new(machine: Box<dyn Machine>, budget: usize) -> Self {
+        Self {
+            history: History::new(&*machine, budget),
+            plain: machine.plan(&[]),
+            machine,
+            slow_stretches: 0,
+            end: None,
+        }
+    }
+
+    pub fn now(&self) -> u64 {
+        self.machine.steps()
+    }
+
+    /// How many parts of the next instruction have run.
+    pub fn parts_done(&self) -> usize {
+        self.machine.parts().map_or(0, |parts| parts.done)
+    }
+
+    /// Runs forward, laying checkpoints. It never answers with a breather.
+    pub fn advance(
+        &mut self,
+        until: u64,
+        plan: Option<&Plan>,
+        mut observer: Option<&mut dyn Observer>,
+        host: &mut dyn Host,
+    ) -> Result<Pause, Interrupted> {
+        loop {
+            let slice_end = (self.now() / SLICE + 1) * SLICE;
+            let observer = observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer);
+            let pause = self.machine.run(until.min(slice_end), plan.unwrap_or(&self.plain), observer);
+            self.slow_stretches += u64::from(pause == Pause::Breather);
+            if (pause == Pause::Breather || self.now() == slice_end)
+                && self.history.is_due(&*self.machine, self.slow_stretches)
+            {
+                self.history.record(&*self.machine);
+                self.slow_stretches = 0;
+            }
+            match pause {
+                Pause::Breather => {}
+                Pause::Reached if self.now() < until => {}
+                Pause::Input if !host.interrupts(&*self.machine) && host.provides(self.machine.input()) => {}
+                Pause::Halted | Pause::Fault(_) => {
+                    self.end = Some(self.now());
+                    return Ok(pause);
+                }
+                _ => return Ok(pause),
+            }
+            if host.interrupts(&*self.machine) {
+                return Err(Interrupted);
+            }
+        }
+    }
+
+    /// Goes to `step`, or as far towards it as the program runs.
+    pub fn seek(&mut self, step: u64, host: &mut dyn Host) -> Result<Pause, Interrupted> {
+        let (now, checkpoint) = (self.now(), self.history.before(step));
+        if step < now || checkpoint > now || self.parts_done() > 0 {
+            self.history.restore(&mut *self.machine, step);
+            if step - checkpoint > 2 * SLICE && self.advance(step - CLOSE_BY, None, None, host)? == Pause::Reached {
+                self.history.record(&*self.machine);
+            }
+        }
+        self.advance(step, None, None, host)
+    }
+
+    /// Goes to a step that has been reached before.
+    pub fn return_to(&mut self, step: u64) {
+        let _ = self.seek(step, &mut ());
+    }
+
+    /// Runs a copy for at most `steps`, to learn early where a short run ends.
+    pub fn scout(&mut self, steps: u64) {
+        let mut scout = self.machine.restarted();
+        if matches!(scout.run(steps, &self.plain, None), Pause::Halted | Pause::Fault(_)) {
+            self.end = Some(scout.steps());
+        }
+    }
+
+    /// Shows the run so far to `observer`, on a copy.
+    pub fn replay(&self, observer: &mut dyn Observer, host: &mut dyn Host) -> Result<(), Interrupted> {
+        let mut copy = self.machine.restarted();
+        while copy.steps() < self.now() {
+            if !matches!(
+                copy.run(self.now().min(copy.steps() + SLICE), &self.plain, Some(observer)),
+                Pause::Reached | Pause::Breather
+            ) {
+                break;
+            } else if host.interrupts(&*copy) {
+                return Err(Interrupted);
+            }
+        }
+        Ok(())
+    }
+}

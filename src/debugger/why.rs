@@ -1,0 +1,66 @@
+//! The translation schemes behind an instruction.
+
+use std::collections::HashSet;
+
+use crate::machine::Machine;
+use crate::machine::program::Derivation;
+use crate::machine::scopes::ScopeId;
+use crate::source::text;
+
+const ENTRIES_SHOWN: usize = 12;
+const SCHEMES_SHOWN: usize = 16;
+
+/// `codeB (a + b) ρ 0`.
+pub fn call(machine: &dyn Machine, derivation: &Derivation, width: usize) -> String {
+    let text = machine.program().sources.excerpt(derivation.span, width);
+    let text = if text.contains(' ') { format!("({text})") } else { text };
+    format!("{} {text} ρ {}", derivation.scheme, derivation.level)
+}
+
+/// `ρ = {a ↦ (G,0), b ↦ (L,0)}`, with the innermost names if there are many.
+pub fn environment(machine: &dyn Machine, scope: ScopeId) -> String {
+    let mut seen = HashSet::new();
+    let visible = machine.environment(scope).filter(|entry| seen.insert(entry.name));
+    let mut entries: Vec<String> =
+        visible.take(ENTRIES_SHOWN + 1).map(|entry| format!("{} ↦ {}", entry.name, entry.address)).collect();
+    if let Some(surplus) = entries.get_mut(ENTRIES_SHOWN) {
+        "…".clone_into(surplus);
+    }
+    entries.reverse();
+    format!("ρ = {{{}}}", entries.join(", "))
+}
+
+pub fn report(machine: &dyn Machine, address: usize) -> String {
+    let program = machine.program();
+    let Some(line) = program.lines.get(address) else {
+        return "the machine has halted, and there is no next instruction".to_owned();
+    };
+    let title = format!("{address}  {}", program.labelled_text(address));
+    if program.is_bare() {
+        let effect = program.manual.find(line.opcode()).map_or("", |entry| entry.effect);
+        return format!(
+            "{title}\ncomes from {}; a listing records no schemes. It {effect}.",
+            program.sources.place(line.span)
+        );
+    }
+    let mut rows = vec![format!("{title}  comes from these schemes, innermost first:")];
+    let mut scope = None;
+    for derivation in program.derivation_chain(address).take(SCHEMES_SHOWN) {
+        let optimised = derivation.optimisation.map_or(String::new(), |name| format!(", optimised by --opt {name}"));
+        let level = format!("{} = {}", program.manual.level_name, derivation.level);
+        rows.push(format!(
+            "  {}  {}, {level}{optimised}",
+            text::pad(&call(machine, derivation, 30), 42),
+            derivation.rule
+        ));
+        if scope.replace(derivation.scope) != Some(derivation.scope) {
+            rows.push(format!("      {}", environment(machine, derivation.scope)));
+        }
+    }
+    match program.derivation_chain(address).skip(SCHEMES_SHOWN).count() {
+        0 => {}
+        more => rows.push(format!("  and {more} more")),
+    }
+    rows.extend(line.optimisation.map(|name| format!("The instruction is as it is because of --opt {name}.")));
+    rows.join("\n")
+}

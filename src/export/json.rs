@@ -1,0 +1,91 @@
+use serde_json::{Value, json};
+
+use crate::debugger::{Debugger, Status};
+use crate::machine::program::Program;
+use crate::machine::view::{Content, Scalar, StaticLink};
+use crate::machine::{Ending, Machine};
+
+/// The stack, the frames and the heap hold this many of their newest entries.
+const ENTRIES: usize = 10_000;
+
+fn newest(count: usize) -> std::ops::Range<usize> {
+    count.saturating_sub(ENTRIES)..count
+}
+
+/// `output` is all that the program has printed, as far as the caller has kept it.
+pub fn state(debugger: &Debugger, output: &str) -> Value {
+    let (machine, program) = (debugger.machine(), debugger.machine().program());
+    let (answer, fault) = (debugger.answer(), debugger.fault_report());
+    let status = match (debugger.status(), answer.map(|answer| &answer.ending)) {
+        _ if fault.is_some() => "fault",
+        (Status::Limit, _) | (_, Some(Ending::OutOfSteps)) => "limit",
+        (Status::Halted, _) => "halted",
+        (Status::Input, _) => "input",
+        _ => "paused",
+    };
+    let next = program.lines.get(machine.pc()).filter(|_| !machine.halted());
+    json!({
+        "machine": program.manual.id,
+        "status": status,
+        "step": machine.steps(),
+        "instruction": next.map(|line| &line.text),
+        "line": next.map(|line| program.sources.line(line.span).number),
+        "registers": registers(machine),
+        "stack": newest(machine.height()).map(|address| cell(machine, address)).collect::<Value>(),
+        "frames": newest(machine.frame_count()).map(|index| frame(machine, index)).collect::<Value>(),
+        "heap": heap(machine),
+        "output": output,
+        "result": answer.filter(|_| status == "halted").map(|answer| &answer.text),
+        "fault": fault.map(|fault| json!({"message": fault.message, "line": program.sources.line(fault.span).number, "notes": fault.notes})),
+    })
+}
+
+pub fn registers(machine: &dyn Machine) -> Value {
+    machine.registers().iter().map(|register| (register.name, register.value)).collect()
+}
+
+pub fn cell(machine: &dyn Machine, address: usize) -> Value {
+    let datum = machine.datum(address as i64);
+    let value = datum.and_then(|datum| datum.value).map_or(Value::Null, |value| match value {
+        Scalar::Integer(value) => value.into(),
+        Scalar::Real(value) => value.into(),
+        Scalar::Boolean(value) => value.into(),
+        Scalar::Character(value) => value.to_string().into(),
+        Scalar::Nil => Value::Null,
+    });
+    json!({"address": address, "type": datum.map(|datum| datum.kind), "value": value})
+}
+
+fn frame(machine: &dyn Machine, index: usize) -> Value {
+    let frame = machine.frame(index);
+    let link = match frame.static_link {
+        StaticLink::None => None,
+        StaticLink::To { base, .. } => Some(base),
+        StaticLink::Broken(target) => target,
+    };
+    json!({"name": frame.name, "base": frame.base, "static": link, "entered": frame.entered})
+}
+
+fn heap(machine: &dyn Machine) -> Value {
+    let live = machine.reachable();
+    let object = |index| {
+        let object = machine.object(machine.object_at(index))?;
+        let fields = object.fields.iter().map(|field| match &field.content {
+            Content::Text(text) => json!({"name": field.name, "text": text}),
+            Content::Reference(target) => json!({"name": field.name, "object": target.0}),
+        });
+        let fields: Value = fields.collect();
+        Some(
+            json!({"id": object.id.0, "tag": object.tag, "summary": object.summary, "state": object.state, "fields": fields, "live": live[index]}),
+        )
+    };
+    newest(machine.object_count()).filter_map(object).collect()
+}
+
+pub fn code(program: &Program) -> Value {
+    let rows = program
+        .lines
+        .iter()
+        .map(|line| json!({"text": line.text, "sd": line.sd, "line": program.sources.line(line.span).number}));
+    json!({"machine": program.manual.id, "code": rows.collect::<Value>()})
+}

@@ -1,0 +1,117 @@
+//! A screen as a picture. Box-drawing characters become lines, so that they join in any font.
+
+use std::fmt::Write;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::{Color, Modifier};
+
+use crate::source::text;
+
+const WIDTH: usize = 9;
+const HEIGHT: usize = 18;
+const MARGIN: usize = 8;
+const PAPER: &str = "#1b1e24";
+
+#[derive(Clone, Copy, PartialEq)]
+struct Look {
+    colour: &'static str,
+    modifier: Modifier,
+}
+
+impl Look {
+    fn of(cell: &Cell) -> Self {
+        let colour = match cell.fg {
+            Color::Red => "#e06c75",
+            Color::Green => "#98c379",
+            Color::Yellow => "#e5c07b",
+            Color::Blue => "#61afef",
+            Color::Magenta => "#c678dd",
+            Color::Cyan => "#56b6c2",
+            _ => "#d8dee9",
+        };
+        Self { colour, modifier: cell.modifier }
+    }
+
+    fn ink(self) -> &'static str {
+        if self.modifier.contains(Modifier::REVERSED) { PAPER } else { self.colour }
+    }
+
+    fn attributes(self) -> String {
+        let all = [
+            (Modifier::BOLD, r#" font-weight="bold""#),
+            (Modifier::DIM, r#" opacity=".55""#),
+            (Modifier::UNDERLINED, r#" text-decoration="underline""#),
+        ];
+        all.iter().filter(|(modifier, _)| self.modifier.contains(*modifier)).map(|(_, attribute)| *attribute).collect()
+    }
+}
+
+pub fn screen(buffer: &Buffer) -> String {
+    let (columns, rows) = (usize::from(buffer.area.width), usize::from(buffer.area.height));
+    let (width, height) = (columns * WIDTH + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"'DejaVu Sans Mono',Menlo,Consolas,monospace\" font-size=\"15\" xml:space=\"preserve\">\n\
+         <rect width=\"{width}\" height=\"{height}\" rx=\"6\" fill=\"{PAPER}\"/>\n"
+    );
+    for (row, cells) in buffer.content.chunks(columns.max(1)).enumerate() {
+        let mut column = 0;
+        // Only plain characters run together: another font may draw the others at another width.
+        let joins = |one: &Cell, next: &Cell| {
+            let is_line = one.symbol() == next.symbol() && ["─", "━", "═"].contains(&one.symbol());
+            Look::of(one) == Look::of(next) && (is_line || (one.symbol().is_ascii() && next.symbol().is_ascii()))
+        };
+        for run in cells.chunk_by(joins) {
+            draw_run(&mut svg, run, MARGIN + column * WIDTH, MARGIN + row * HEIGHT);
+            column += run.len();
+        }
+    }
+    svg + "</svg>\n"
+}
+
+fn draw_run(svg: &mut String, run: &[Cell], x: usize, y: usize) {
+    let (look, width) = (Look::of(&run[0]), run.len() * WIDTH);
+    if look.modifier.contains(Modifier::REVERSED) {
+        let _ = writeln!(svg, r#"<rect x="{x}" y="{y}" width="{width}" height="{HEIGHT}" fill="{}"/>"#, look.colour);
+    }
+    if let Some(path) = line(run[0].symbol(), width) {
+        let weight = if run[0].symbol() == "━" { 3 } else { 1 };
+        let _ = writeln!(
+            svg,
+            r#"<path d="M{x} {y}{path}" fill="none" stroke="{}" stroke-width="{weight}"{}/>"#,
+            look.ink(),
+            look.attributes()
+        );
+        return;
+    }
+    let text: String = run.iter().map(Cell::symbol).collect();
+    let (shown, indent) = (text.trim(), text.len() - text.trim_start().len());
+    if !shown.is_empty() {
+        let escaped = text::printable(shown).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let (x, y, length) = (x + indent * WIDTH, y + HEIGHT - 4, text::width(shown) * WIDTH);
+        let _ = writeln!(
+            svg,
+            r#"<text x="{x}" y="{y}" textLength="{length}" fill="{}"{}>{escaped}</text>"#,
+            look.ink(),
+            look.attributes()
+        );
+    }
+}
+
+/// A path from the top left corner of a cell of 9 by 18.
+fn line(symbol: &str, width: usize) -> Option<String> {
+    Some(match symbol {
+        "─" | "━" => format!("m0 9.5h{width}"),
+        "═" => format!("m0 7.5h{width}m0 4h-{width}"),
+        "│" => "m4.5 0v18".to_owned(),
+        "┼" => "m4.5 0v18m-4.5-8.5h9".to_owned(),
+        "├" => "m4.5 0v18m0-8.5h4.5".to_owned(),
+        "┤" => "m4.5 0v18m0-8.5h-4.5".to_owned(),
+        "┬" => "m0 9.5h9m-4.5 0v8.5".to_owned(),
+        "╭" => "m9 9.5q-4.5 0-4.5 4.5v4".to_owned(),
+        "╮" => "m0 9.5q4.5 0 4.5 4.5v4".to_owned(),
+        "╰" => "m9 9.5q-4.5 0-4.5-4.5v-5".to_owned(),
+        "╯" => "m0 9.5q4.5 0 4.5-4.5v-5".to_owned(),
+        _ => return None,
+    })
+}

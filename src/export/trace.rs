@@ -1,0 +1,184 @@
+//! A run as a table: one row a step, with the registers and the stack after it. Rows are written as they come.
+
+use serde_json::{Value, json};
+
+use super::json;
+use crate::machine::Machine;
+use crate::source::text;
+
+/// A row shows this many cells from the top of the stack.
+const CELLS: usize = 32;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Markdown,
+    Csv,
+    Latex,
+    Json,
+}
+
+/// What the machine does not remember about a step.
+pub struct Step<'a> {
+    /// The instruction's. Step 0 has none.
+    pub address: Option<usize>,
+    pub printed: &'a str,
+}
+
+pub struct Table {
+    format: Format,
+    columns: Vec<Column>,
+    has_rows: bool,
+}
+
+struct Column {
+    title: &'static str,
+    width: usize,
+    is_numeric: bool,
+}
+
+impl Table {
+    pub fn new(format: Format, machine: &dyn Machine) -> Self {
+        let program = machine.program();
+        let column =
+            |title: &'static str, width: usize, is_numeric| Column { title, width: width.max(title.len()), is_numeric };
+        let longest =
+            (0..program.lines.len().min(10_000)).map(|address| text::width(&program.labelled_text(address))).max();
+        let mut columns = vec![
+            column("step", 5, true),
+            column("address", 0, true),
+            column("instruction", longest.unwrap_or(0).min(24), false),
+        ];
+        columns.extend(
+            machine.registers().iter().map(|register| column(register.name, register.text().len().max(4), true)),
+        );
+        columns.extend(program.uses_output.then(|| column("output", 8, false)));
+        columns.push(column("stack", 0, false));
+        Self { format, columns, has_rows: false }
+    }
+
+    pub fn head(&self) -> String {
+        let titles = self.line(self.columns.iter().map(|column| column.title.to_owned()));
+        let alignments = |left, right| {
+            self.columns.iter().map(move |column| if column.is_numeric { right } else { left }).collect::<String>()
+        };
+        match self.format {
+            Format::Text | Format::Csv => titles,
+            Format::Markdown => format!("{titles}|{}\n", alignments(" --- |", " ---: |")),
+            Format::Latex => format!(
+                "{{\\ttfamily\\small\n\\begin{{tabular}}{{{}}}\n\\hline\n{titles}\\hline\n",
+                alignments("l", "r")
+            ),
+            Format::Json => "[".to_owned(),
+        }
+    }
+
+    pub fn foot(&self) -> &'static str {
+        match self.format {
+            Format::Latex => "\\hline\n\\end{tabular}}\n",
+            Format::Json => "\n]\n",
+            _ => "",
+        }
+    }
+
+    /// `machine` is in the state after the step.
+    pub fn row(&mut self, machine: &dyn Machine, Step { address, printed }: Step<'_>) -> String {
+        let (program, cells) = (machine.program(), machine.height().saturating_sub(CELLS)..machine.height());
+        if self.format == Format::Json {
+            let row = json!({
+                "step": machine.steps(),
+                "address": address,
+                "instruction": address.map(|address| &program.lines[address].text),
+                "line": address.map(|address| program.source_line(address).number),
+                "registers": json::registers(machine),
+                "stack": cells.map(|address| json::cell(machine, address)).collect::<Value>(),
+                "output": printed,
+            });
+            return format!("{}\n{row}", if std::mem::replace(&mut self.has_rows, true) { "," } else { "" });
+        }
+        let mut stack = String::from(if cells.start > 0 { "[… " } else { "[" });
+        for address in cells.clone() {
+            let starts_frame = machine.frame_of(address) != machine.frame_of(address.saturating_sub(1));
+            stack += if address == cells.start {
+                ""
+            } else if starts_frame {
+                " | "
+            } else {
+                ", "
+            };
+            stack += &machine.cell(address).text;
+        }
+        let instruction = address.map_or([String::new(), "start".to_owned()], |address| {
+            [address.to_string(), program.labelled_text(address)]
+        });
+        let registers = machine.registers().into_iter().map(|register| register.text());
+        let output =
+            program.uses_output.then(|| if printed.is_empty() { String::new() } else { format!("{printed:?}") });
+        self.line(
+            [machine.steps().to_string()]
+                .into_iter()
+                .chain(instruction)
+                .chain(registers)
+                .chain(output)
+                .chain([stack + "]"]),
+        )
+    }
+
+    fn line(&self, cells: impl Iterator<Item = String>) -> String {
+        let escape = |(cell, column): (String, &Column)| match (self.format, text::printable(&cell)) {
+            (Format::Markdown, cell) => markdown(&cell),
+            (Format::Csv, cell) => csv(&cell),
+            (Format::Latex, cell) => latex(&cell),
+            (_, cell) if column.is_numeric => format!("{cell:>0$}", column.width),
+            (_, cell) => text::pad(&cell, column.width),
+        };
+        let cells: Vec<String> = cells.zip(&self.columns).map(escape).collect();
+        match self.format {
+            Format::Markdown => format!("| {} |\n", cells.join(" | ")),
+            Format::Csv => cells.join(",") + "\n",
+            Format::Latex => cells.join(" & ") + " \\\\\n",
+            _ => cells.join("  ").trim_end().to_owned() + "\n",
+        }
+    }
+}
+
+fn markdown(cell: &str) -> String {
+    cell.chars()
+        .flat_map(|character| "\\`*_[]<>|&~$".contains(character).then_some('\\').into_iter().chain([character]))
+        .collect()
+}
+
+fn csv(cell: &str) -> String {
+    // A spreadsheet would take these for the start of a formula.
+    let guard = if cell.starts_with(['=', '+', '-', '@']) && cell.parse::<i64>().is_err() { "'" } else { "" };
+    if cell.contains([',', '"', ';']) {
+        format!("\"{guard}{}\"", cell.replace('"', "\"\""))
+    } else {
+        format!("{guard}{cell}")
+    }
+}
+
+fn latex(cell: &str) -> String {
+    let escaped = |character: char| match character {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
+        '\\' | '^' | '~' | '"' | '`' => format!("\\symbol{{{}}}", u32::from(character)),
+        '…' => "\\dots{}".to_owned(),
+        // pdfLaTeX stops at characters beyond these.
+        ' '..='~' | 'À'..='ÿ' if !"ÐðÞþ".contains(character) => character.to_string(),
+        _ => format!("U+{:04X}", u32::from(character)),
+    };
+    cell.chars().map(escaped).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_users_text_stays_text() {
+        assert_eq!(markdown("a|b <i> *c*"), r"a\|b \<i\> \*c\*");
+        assert_eq!([csv("=1+1"), csv("-1"), csv("a,\"b\"")], ["'=1+1", "-1", "\"a,\"\"b\"\"\""]);
+        assert_eq!(latex("\\input{x} 5% 日"), r"\symbol{92}input\{x\} 5\% U+65E5");
+    }
+}

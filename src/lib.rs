@@ -1,0 +1,15 @@
+//! A terminal debugger for the MaMa and the P-machine. The library exists for the `keller` binary, its tests and its
+//! benchmark, and `docs/architecture.md` describes its inside.
+
+mod cli;
+mod debugger;
+mod export;
+mod machine;
+mod mama;
+mod pascal;
+mod pmachine;
+mod puf;
+mod source;
+mod tui;
+
+pub use cli::{Session, main};

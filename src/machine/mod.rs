@@ -1,0 +1,253 @@
+//! What a machine offers the debugger, and the parts that the machines have in common.
+
+pub mod assembler;
+pub mod calls;
+pub mod io;
+pub mod listing;
+pub mod observer;
+pub mod plan;
+pub mod program;
+pub mod reference;
+pub mod scopes;
+pub mod snapshot;
+pub mod view;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use io::{Input, Output};
+use observer::{Observed, Observer};
+use plan::Plan;
+use program::Program;
+use snapshot::Snapshot;
+use view::Inspect;
+
+pub const DEFAULT_STORE: usize = 10_000_000;
+/// Addresses and object indices are kept in 32 bits.
+pub const MAX_STORE: usize = 1_000_000_000;
+
+/// The user's choices about a machine.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub store: Option<usize>,
+    pub zero_fill: bool,
+}
+
+/// A deterministic machine with its program. A step that does not succeed changes nothing.
+pub trait Machine: Inspect {
+    fn steps(&self) -> u64;
+    fn halted(&self) -> bool;
+
+    /// Takes one step, telling `probe` what it does.
+    fn step(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause>;
+    /// Takes unobserved steps at full speed, up to step `until` at most. It may return at any point,
+    /// and leaves whatever is unusual to [`Machine::step`].
+    fn sprint(&mut self, until: u64, plan: &Plan);
+    /// A plan for `sprint` that rests before each of these addresses.
+    fn plan(&self, stops: &[usize]) -> Plan;
+
+    /// The parts of the next instruction, if it is a compound one.
+    fn parts(&self) -> Option<Parts> {
+        None
+    }
+
+    /// Runs the next of [`Machine::parts`]. Only [`Machine::restore`] leads on from a half-done instruction.
+    fn step_part(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause> {
+        self.step(probe)
+    }
+
+    /// The whole value that a halted program stands for, worked out on a copy in at most `budget` steps.
+    fn result(&self, _budget: u64) -> Option<Answer> {
+        None
+    }
+
+    /// What a halted machine shows of itself, where its programs have no other way to answer.
+    fn epilogue(&self) -> Option<String> {
+        None
+    }
+
+    /// Saves the state, sharing with `like` what is the same. `None` if the rest exceeds `allowance` bytes.
+    fn save(&self, like: Option<&dyn Snapshot>, allowance: usize) -> Option<Box<dyn Snapshot>>;
+    fn restore(&mut self, snapshot: &dyn Snapshot);
+    /// The bytes that a snapshot takes when it shares nothing.
+    fn size(&self) -> usize;
+    /// Another machine at step 0 of the same program, with the same input.
+    fn restarted(&self) -> Box<dyn Machine>;
+
+    fn input(&self) -> &Input;
+    fn output(&self) -> &Output;
+
+    /// Runs to step `until`, or to the first stop of `plan`, which may be right here.
+    fn run(&mut self, until: u64, plan: &Plan, observer: Option<&mut dyn Observer>) -> Pause {
+        let unobserved = observer.is_none();
+        let mut nobody = ();
+        let mut probe = Observed::new(observer.unwrap_or(&mut nobody));
+        loop {
+            if unobserved && !self.halted() {
+                self.sprint(until, plan);
+            }
+            let address = self.pc();
+            if self.halted() {
+                return Pause::Halted;
+            } else if self.steps() >= until {
+                return Pause::Reached;
+            } else if plan.stops_at(address) {
+                return Pause::Stop;
+            } else if probe.is_tired() {
+                return Pause::Breather;
+            } else if let Err(pause) = self.step(&mut probe) {
+                return pause;
+            } else if probe.stepped(address, self.height()).is_break() {
+                return Pause::Noticed;
+            }
+        }
+    }
+}
+
+/// Makes `stack` at least `height` cells long. False if that passes `ceiling`, or the system has no memory for it.
+pub fn grow_stack<Cell: Copy>(stack: &mut Vec<Cell>, height: usize, ceiling: usize, blank: Cell) -> bool {
+    let length = height.saturating_add(1024 + (height / 8).min(1 << 16)).min(ceiling);
+    let can_grow = (stack.len() + 1..=ceiling).contains(&height) && stack.try_reserve(length - stack.len()).is_ok();
+    if can_grow {
+        stack.resize(length, blank);
+    }
+    can_grow
+}
+
+/// Why a machine handed control back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pause {
+    Reached,
+    /// Before one of the plan's stops.
+    Stop,
+    /// The observer asked for it.
+    Noticed,
+    /// Few steps took much work or printed much, so the caller gets its turn early.
+    Breather,
+    Halted,
+    Input,
+    Fault(Fault),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// What was wanted and what was found.
+    pub message: String,
+    /// Where the offending value lies. History finds who wrote it.
+    pub culprit: Option<Location>,
+    pub hint: Option<String>,
+}
+
+impl Fault {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), culprit: None, hint: None }
+    }
+
+    pub fn blaming(self, culprit: Location) -> Self {
+        Self { culprit: Some(culprit), ..self }
+    }
+
+    pub fn hinting(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+}
+
+/// A heap object's number: its place in the order of allocation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ObjectId(pub u64);
+
+impl std::fmt::Display for ObjectId {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "@{}", self.0)
+    }
+}
+
+/// Something that an instruction can write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Location {
+    Cells(Range<i64>),
+    Object(ObjectId),
+}
+
+impl Location {
+    #[inline(always)]
+    pub fn cell(address: i64) -> Self {
+        Self::Cells(address..address.saturating_add(1))
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Cells(these), Self::Cells(those)) => these.start.max(those.start) < these.end.min(those.end),
+            _ => self == other,
+        }
+    }
+}
+
+impl std::fmt::Display for Location {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Cells(cells) if cells.end - cells.start > 1 => {
+                write!(formatter, "S[{}..{}]", cells.start, cells.end - 1)
+            }
+            Self::Cells(cells) => write!(formatter, "S[{}]", cells.start),
+            Self::Object(object) => object.fmt(formatter),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parts {
+    pub names: Vec<String>,
+    pub done: usize,
+}
+
+/// A program's result as text, and how far it could be worked out.
+pub struct Answer {
+    pub text: String,
+    pub ending: Ending,
+}
+
+pub enum Ending {
+    Complete,
+    /// The value has more parts than are printed.
+    Truncated,
+    OutOfSteps,
+    /// An inner closure faulted on this copy of the machine.
+    Fault(Fault, Box<dyn Machine>),
+}
+
+/// A compiled or loaded program, which can cross threads, and from which machines start.
+pub trait Executable: Send + Sync {
+    fn program(&self) -> &Program;
+    fn start(self: Arc<Self>, settings: Settings, input: Input) -> Box<dyn Machine>;
+}
+
+/// Defines a machine's `Op`, with each opcode's mnemonic and the form of its operands.
+macro_rules! opcodes {
+    ($($form:ident: $($op:ident)+;)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Op { $($($op),+),+ }
+
+        impl Op {
+            #[cfg(test)]
+            pub const ALL: &[Op] = &[$($(Op::$op),+),+];
+
+            pub fn form(self) -> Form {
+                match self { $($(Op::$op)|+ => Form::$form),+ }
+            }
+
+            /// In any letter case.
+            pub fn named(word: &str) -> Option<Op> {
+                $($(if word.eq_ignore_ascii_case(stringify!($op)) { return Some(Op::$op); })+)+
+                None
+            }
+        }
+
+        impl std::fmt::Display for Op {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.write_str(&match self { $($(Op::$op => stringify!($op)),+),+ }.to_ascii_lowercase())
+            }
+        }
+    };
+}
+pub(crate) use opcodes;

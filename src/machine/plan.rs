@@ -1,0 +1,90 @@
+//! Running common sequences of instructions with one dispatch.
+//!
+//! A sequence has no meaning of its own: it calls the single definition of each of its instructions in turn, with the
+//! opcodes known at compile time, so the optimiser can drop the checks that one instruction settles for the next.
+
+/// No sequence is longer, so a sprint with this many steps in hand never overshoots.
+pub const LONGEST: u64 = 12;
+
+/// For each address, the sequence that starts there and whether a run rests before it.
+pub struct Plan {
+    /// An index into the machine's sequences, from 1. Zero ends the sprint.
+    pub sequences: Vec<u8>,
+    stops: Vec<bool>,
+}
+
+impl Plan {
+    pub fn new<Op: PartialEq>(code: &[Op], sequences: &[&[Op]], stop_addresses: &[usize]) -> Self {
+        let mut stops = vec![false; code.len()];
+        for &address in stop_addresses.iter().filter(|&&address| address < code.len()) {
+            stops[address] = true;
+        }
+        let longest_at = |address: usize| {
+            let fits = |ops: &[Op]| {
+                ops[0] == code[address]
+                    && code[address..].starts_with(ops)
+                    && !stops[address..address + ops.len()].contains(&true)
+            };
+            let fitting = sequences.iter().zip(1..=u8::MAX).filter(|(ops, _)| fits(ops));
+            fitting.max_by_key(|(ops, _)| ops.len()).map_or(0, |(_, index)| index)
+        };
+        Self { sequences: (0..code.len()).map(longest_at).collect(), stops }
+    }
+
+    pub fn stops_at(&self, address: usize) -> bool {
+        self.stops.get(address) == Some(&true)
+    }
+}
+
+/// Defines `SEQUENCES` and `sprint` for a `Cpu` that has a `pc` and an `execute(op, instruction)`.
+/// `sprint` takes the number of steps it may run, and returns how many of them are left.
+macro_rules! sequences {
+    ($([$($op:ident)+])+) => {
+        pub const SEQUENCES: &[&[Op]] = &[$(&[$(Op::$op),+]),+];
+
+        #[inline(always)]
+        pub fn sprint(cpu: &mut Cpu<'_, Silent>, code: &[Instruction], plan: &Plan, mut left: u64) -> u64 {
+            while left >= $crate::machine::plan::LONGEST {
+                let start = cpu.pc;
+                let Some(&sequence) = plan.sequences.get(start) else { break };
+                let mut candidate = 0u8;
+                $(
+                    candidate += 1;
+                    if sequence == candidate {
+                        const LENGTH: usize = [$(Op::$op),+].len();
+                        const { assert!(LENGTH as u64 <= $crate::machine::plan::LONGEST) };
+                        let Some(instructions) = code.get(start..start + LENGTH) else { break };
+                        let mut done = 0;
+                        $(
+                            cpu.pc = start + done + 1;
+                            if cpu.execute(Op::$op, &instructions[done]).is_err() {
+                                cpu.pc = start + done;
+                                return left - done as u64;
+                            }
+                            done += 1;
+                            if done == LENGTH || cpu.pc != start + done {
+                                left -= done as u64;
+                                continue;
+                            }
+                        )+
+                    }
+                )+
+                break;
+            }
+            left
+        }
+    };
+}
+pub(crate) use sequences;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_longest_sequence_wins_unless_it_would_pass_a_stop() {
+        let sequences: &[&[char]] = &[&['a'], &['a', 'b'], &['b']];
+        assert_eq!(Plan::new(&['a', 'b', 'c'], sequences, &[]).sequences, [2, 3, 0]);
+        assert_eq!(Plan::new(&['a', 'b', 'c'], sequences, &[1]).sequences, [1, 0, 0]);
+    }
+}

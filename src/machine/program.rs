@@ -1,0 +1,171 @@
+//! A program as the debugger sees it: the text of its code, and what a compiler recorded about it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::reference::Manual;
+use super::scopes::ScopeId;
+use crate::source::lexer::Lexicon;
+use crate::source::{SourceLine, Sources, Span, text};
+
+/// The version of the listings that [`Program::listing`] writes.
+pub const LISTING_FORMAT: u32 = 1;
+
+pub struct Program {
+    pub manual: &'static Manual,
+    /// How it was compiled or read, such as `by need` or `antwerp dialect`.
+    pub variant: String,
+    pub sources: Sources,
+    pub lexicon: &'static Lexicon,
+    pub lines: Vec<Line>,
+    pub labels: BTreeMap<usize, Vec<String>>,
+    /// The main program first. A bare listing has none.
+    pub routines: Vec<Routine>,
+    pub derivations: Vec<Derivation>,
+    pub uses_heap: bool,
+    pub uses_output: bool,
+}
+
+/// One instruction.
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    /// With a jump target as an address.
+    pub text: String,
+    /// The code address that is its last operand.
+    pub target: Option<usize>,
+    /// The stack distance before it.
+    pub sd: Option<i32>,
+    pub span: Span,
+    /// The variable or function that it concerns.
+    pub note: Option<Arc<str>>,
+    /// The optimisation that shaped it.
+    pub optimisation: Option<&'static str>,
+    pub routine: u32,
+    pub derivation: Option<u32>,
+    pub scope: ScopeId,
+    /// It is the first of a statement or sub-expression.
+    pub starts: bool,
+}
+
+impl Line {
+    pub fn opcode(&self) -> &str {
+        self.text.split(' ').next().unwrap_or("")
+    }
+}
+
+/// The main program, a procedure, a function or the code of a closure.
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: String,
+    pub kind: RoutineKind,
+    pub entry: usize,
+    pub span: Span,
+    /// The nesting depth of its body, where the language has one.
+    pub depth: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    Main,
+    Function,
+    /// Its name is the variable that it is bound to.
+    NamedClosure,
+    /// Its name is its text.
+    Closure,
+}
+
+/// One use of a translation scheme.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    pub parent: Option<u32>,
+    /// Such as `codeV`.
+    pub scheme: &'static str,
+    /// The case of the scheme, such as `letrec`.
+    pub rule: &'static str,
+    pub span: Span,
+    pub scope: ScopeId,
+    /// The scheme's last argument: sd or st.
+    pub level: u32,
+    pub optimisation: Option<&'static str>,
+}
+
+impl Program {
+    pub fn is_bare(&self) -> bool {
+        self.routines.is_empty()
+    }
+
+    pub fn label(&self, address: usize) -> Option<&str> {
+        self.labels.get(&address).and_then(|labels| labels.first()).map(String::as_str)
+    }
+
+    /// A code address as people refer to it: by its label, if it has one.
+    pub fn address_name(&self, address: usize) -> String {
+        self.label(address).map_or_else(|| address.to_string(), str::to_owned)
+    }
+
+    /// The instruction at `address`, with its jump target as a label.
+    pub fn labelled_text(&self, address: usize) -> String {
+        let Some(line) = self.lines.get(address) else { return String::new() };
+        match (line.target.and_then(|target| self.label(target)), line.text.rsplit_once(' ')) {
+            (Some(label), Some((front, _))) => format!("{front} {label}"),
+            _ => line.text.clone(),
+        }
+    }
+
+    pub fn routine_at(&self, address: usize) -> Option<&Routine> {
+        self.routines.get(self.lines.get(address)?.routine as usize)
+    }
+
+    /// The name of the code that starts at `entry`.
+    pub fn routine_name(&self, entry: usize) -> String {
+        let known = self.routine_at(entry).map(|routine| routine.name.as_str()).or_else(|| self.label(entry));
+        known.map_or_else(|| format!("*{entry}"), |name| text::clip(name, 200))
+    }
+
+    pub fn main_name(&self) -> String {
+        self.routines.first().map_or("main", |main| &main.name).to_owned()
+    }
+
+    /// Past the end, this is the last instruction's.
+    pub fn span_at(&self, address: usize) -> Span {
+        self.lines.get(address).or(self.lines.last()).map_or(Span::default(), |line| line.span)
+    }
+
+    pub fn source_line(&self, address: usize) -> SourceLine {
+        self.sources.line(self.span_at(address))
+    }
+
+    pub fn scope_at(&self, address: usize) -> ScopeId {
+        self.lines.get(address).or(self.lines.last()).map_or(ScopeId::default(), |line| line.scope)
+    }
+
+    /// The schemes that emitted the instruction at `address`, innermost first.
+    pub fn derivation_chain(&self, address: usize) -> impl Iterator<Item = &Derivation> {
+        let get = |index: Option<u32>| self.derivations.get(index? as usize);
+        std::iter::successors(get(self.lines.get(address).and_then(|line| line.derivation)), move |inner| {
+            get(inner.parent)
+        })
+    }
+
+    /// The code as a file that loads again.
+    pub fn listing(&self) -> String {
+        let label_width = self.labels.values().map(|labels| text::width(&labels[0]) + 2).max().unwrap_or(0).min(12);
+        let mut listing = format!("// keller listing {LISTING_FORMAT}: {}, {}\n", self.manual.id, self.variant);
+        for (address, line) in self.lines.iter().enumerate() {
+            let mut row = line.sd.map_or(String::new(), |sd| format!("{sd:>3}  "));
+            row += &text::pad(&self.label(address).map_or(String::new(), |label| format!("{label}: ")), label_width);
+            row += &text::pad(&self.labelled_text(address), 16);
+            let remarks = [line.note.as_deref().map(str::to_owned), line.optimisation.map(|name| format!("[{name}]"))];
+            let remark = remarks.into_iter().flatten().collect::<Vec<_>>().join(" ");
+            if !remark.is_empty() {
+                row += &format!(" // {}", text::printable(&remark));
+            }
+            listing += row.trim_end();
+            listing.push('\n');
+        }
+        if let Some(label) = self.label(self.lines.len()) {
+            listing += &format!("{label}:\n");
+        }
+        listing
+    }
+}

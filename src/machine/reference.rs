@@ -1,0 +1,97 @@
+//! The instruction reference behind `keller explain`, the docs and the Step pane's last resort.
+
+use crate::source::text;
+
+/// The fixed facts about one machine.
+#[derive(Debug)]
+pub struct Manual {
+    /// As in JSON.
+    pub id: &'static str,
+    pub title: &'static str,
+    /// What the schemes call their last argument.
+    pub level_name: &'static str,
+    pub has_static_links: bool,
+    pub instructions: &'static [Entry],
+}
+
+#[derive(Debug)]
+pub struct Entry {
+    /// The opcode and its operands, such as `lod T p q`.
+    pub syntax: &'static str,
+    /// The top of the stack before and after, deepest cell first: `x; y → x + y`.
+    pub stack: &'static str,
+    /// A sentence without its subject.
+    pub effect: &'static str,
+    /// It is keller's own, and in no lecture.
+    pub own: bool,
+}
+
+pub const fn entry(syntax: &'static str, stack: &'static str, effect: &'static str) -> Entry {
+    Entry { syntax, stack, effect, own: false }
+}
+
+pub const fn own(syntax: &'static str, stack: &'static str, effect: &'static str) -> Entry {
+    Entry { syntax, stack, effect, own: true }
+}
+
+impl Manual {
+    pub fn find(&self, opcode: &str) -> Option<&'static Entry> {
+        self.instructions.iter().find(|entry| entry.opcode().eq_ignore_ascii_case(opcode))
+    }
+
+    pub fn opcodes(&self) -> impl Iterator<Item = &'static str> {
+        self.instructions.iter().map(Entry::opcode)
+    }
+
+    /// All instructions, as a Markdown table.
+    pub fn table(&self) -> String {
+        let row = |entry: &Entry| {
+            let (own, stack) = (if entry.own { " †" } else { "" }, entry.stack.replace('|', "\\|"));
+            format!("| `{}`{own} | `{stack}` | {} |\n", entry.syntax, entry.effect)
+        };
+        let rows: String = self.instructions.iter().map(row).collect();
+        format!(
+            "## {}\n\n| instruction | stack | effect |\n| --- | --- | --- |\n{rows}\n† keller's own, and in no lecture.\n",
+            self.title
+        )
+    }
+
+    /// The effect of an instruction, with the stack drawn before and after.
+    pub fn explain(&self, entry: &Entry) -> String {
+        let origin = if entry.own { ", keller's own" } else { "" };
+        let effect = text::wrap(&format!("It {}.", entry.effect), 76).join("\n  ");
+        let (before, after) = entry.stack.split_once('→').unwrap_or_default();
+        let (before, after) = (picture(before), picture(after));
+        let height = before.len().max(after.len());
+        let row =
+            |picture: &[String], row: usize| (row + picture.len()).checked_sub(height).map(|row| picture[row].clone());
+        let column = text::width(&before[0]).max(6) + 7;
+        let mut lines = vec![format!("{}  ({}{origin})\n\n  {effect}\n", entry.syntax, self.title)];
+        for index in 0..height {
+            let left = row(&before, index).unwrap_or_default() + if index + 1 == height { "   →" } else { "" };
+            let line = format!("  {}{}", text::pad(&left, column), row(&after, index).unwrap_or_default());
+            lines.push(line.trim_end().to_owned());
+        }
+        lines.push(format!("  {}after", text::pad("before", column)));
+        lines.join("\n")
+    }
+}
+
+impl Entry {
+    pub fn opcode(&self) -> &'static str {
+        self.syntax.split(' ').next().unwrap_or("")
+    }
+}
+
+/// A stack that grows upward, one box a cell.
+fn picture(cells: &str) -> Vec<String> {
+    let cells: Vec<&str> = cells.split(';').map(str::trim).filter(|cell| !cell.is_empty()).rev().chain(["…"]).collect();
+    let width = cells.iter().map(|cell| text::width(cell)).max().unwrap_or(0).max(4);
+    let mut rows = Vec::new();
+    for (index, cell) in cells.iter().enumerate() {
+        let (left, right) = if index == 0 { ('┌', '┐') } else { ('├', '┤') };
+        rows.push(format!("{left}{}{right}", "─".repeat(width + 2)));
+        rows.push(format!("│ {} │", text::pad(cell, width)));
+    }
+    rows
+}

@@ -1,0 +1,308 @@
+//! Plain pictures of a machine's state. Panes, text commands and JSON all draw on these, and each costs only what it shows.
+
+use std::ops::Range;
+
+use super::calls::CallStack;
+use super::program::Program;
+use super::scopes::ScopeId;
+use super::{Location, ObjectId};
+
+/// Read-only access to a machine. Frames are numbered from 0, the main program's.
+pub trait Inspect {
+    fn program(&self) -> &Program;
+    /// The address of the instruction that runs next, or is half done.
+    fn pc(&self) -> usize;
+    fn registers(&self) -> Vec<Register>;
+    /// What the next instruction will do with the values at hand, as a sentence that starts with its one verb.
+    /// `None` if those values are not what it needs.
+    fn explain(&self) -> Option<String>;
+
+    /// The same for the next part of a compound instruction.
+    fn explain_part(&self) -> Option<String> {
+        self.explain()
+    }
+
+    /// Where the next instruction takes its value from, if all it does is to copy one.
+    fn copy_source(&self) -> Option<Location>;
+
+    /// The number of cells on the stack.
+    fn height(&self) -> usize;
+    fn datum(&self, address: i64) -> Option<Datum>;
+    fn cell(&self, address: usize) -> Cell;
+    fn calls(&self) -> &CallStack;
+    fn frame(&self, index: usize) -> Frame;
+    /// The frame that a cell belongs to.
+    fn frame_of(&self, address: usize) -> usize;
+    /// Runs of cells that belong together and may be folded, lowest first.
+    fn groups(&self, frame: usize) -> Vec<Group>;
+
+    /// The bases of the frames whose static links the next instruction follows.
+    fn followed_links(&self) -> Vec<i64> {
+        Vec::new()
+    }
+
+    /// The objects that the frame refers to directly.
+    fn roots(&self, frame: usize) -> Vec<Root>;
+    fn object(&self, id: ObjectId) -> Option<Object>;
+    /// The object that a write to `location` changes.
+    fn object_holding(&self, location: &Location) -> Option<ObjectId>;
+    /// The next cell of a list. It is much cheaper than [`Inspect::object`].
+    fn successor(&self, id: ObjectId) -> Option<ObjectId>;
+    /// How many objects are in the heap, garbage included.
+    fn object_count(&self) -> usize;
+    fn object_at(&self, index: usize) -> ObjectId;
+    /// For each object in the heap, whether the program can still reach it.
+    fn reachable(&self) -> Vec<bool>;
+    fn objects_made(&self) -> u64;
+
+    /// The address environment, innermost entry first.
+    fn environment(&self, scope: ScopeId) -> Box<dyn Iterator<Item = Entry<'_>> + '_>;
+    fn resolve(&self, frame: usize, name: &str) -> Option<Resolution>;
+    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String>;
+    /// The value as something to compute with. It never evaluates anything.
+    fn scalar(&self, place: &Place) -> Result<Scalar, String>;
+    /// The value by its type.
+    fn show(&self, place: &Place) -> String;
+    /// What `watch` and `origin` mean by this place.
+    fn extent(&self, place: &Place) -> Location;
+    /// Equal exactly when the content is, whatever else has changed.
+    fn fingerprint(&self, location: &Location) -> u64;
+
+    fn frame_count(&self) -> usize {
+        self.calls().frame_count(self.height())
+    }
+
+    /// The frame's cells on the stack.
+    fn frame_cells(&self, index: usize) -> Range<usize> {
+        let end = if index + 1 < self.frame_count() { self.frame(index + 1).first } else { usize::MAX };
+        let end = end.min(self.height());
+        self.frame(index).first.min(end)..end
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Register {
+    pub name: &'static str,
+    pub value: i64,
+    pub points: Points,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Points {
+    ToCode,
+    ToCell,
+    /// The value is the object's number, or -1.
+    ToObject,
+}
+
+impl Register {
+    pub fn text(&self) -> String {
+        let marker = if self.points == Points::ToObject && self.value >= 0 { "@" } else { "" };
+        format!("{marker}{}", self.value)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scalar {
+    Integer(i64),
+    Real(f64),
+    Boolean(bool),
+    Character(char),
+    Nil,
+}
+
+impl Scalar {
+    /// Its place in its type's order.
+    pub fn ordinal(self) -> Option<i64> {
+        match self {
+            Self::Integer(value) => Some(value),
+            Self::Boolean(value) => Some(value.into()),
+            Self::Character(value) => Some(u32::from(value).into()),
+            Self::Real(_) | Self::Nil => None,
+        }
+    }
+}
+
+impl std::fmt::Display for Scalar {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::Integer(value) => value.fmt(formatter),
+            Self::Real(value) => write!(formatter, "{value:?}"),
+            Self::Boolean(value) => value.fmt(formatter),
+            Self::Character(value) if crate::source::text::visible(value) != value => {
+                write!(formatter, "#{}", value as u32)
+            }
+            Self::Character(value) => write!(formatter, "'{value}'"),
+            Self::Nil => formatter.write_str("nil"),
+        }
+    }
+}
+
+/// A cell's bare content.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Datum {
+    /// As in JSON, such as `int`.
+    pub kind: &'static str,
+    pub value: Option<Scalar>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Cell {
+    pub text: String,
+    /// The variable that it holds or the job that it does. Empty for an intermediate value.
+    pub name: String,
+    pub role: Role,
+    pub object: Option<ObjectId>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    Temporary,
+    Variable,
+    Organisation,
+    StaticLink,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frame {
+    pub name: String,
+    pub base: i64,
+    /// Its lowest cell.
+    pub first: usize,
+    pub entered: bool,
+    /// The instruction that it is at, or waits at.
+    pub pc: usize,
+    pub depth: Option<u32>,
+    pub static_link: StaticLink,
+    /// Its link to the caller no longer leads there.
+    pub broken: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StaticLink {
+    None,
+    To {
+        frame: usize,
+        base: i64,
+    },
+    /// It leads to no older frame.
+    Broken(Option<i64>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    pub cells: Range<usize>,
+    pub name: String,
+    pub is_organisation: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Root {
+    pub name: String,
+    pub object: ObjectId,
+    /// Otherwise it is a register or an intermediate value.
+    pub is_variable: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Object {
+    pub id: ObjectId,
+    /// Such as `C`, `Cons`, or a record's type.
+    pub tag: String,
+    pub shape: Shape,
+    /// A few words that tell it from others with its tag.
+    pub summary: String,
+    /// Such as `waiting`.
+    pub state: Option<&'static str>,
+    pub fields: Vec<Field>,
+    /// Fields beyond those.
+    pub omitted: usize,
+}
+
+/// The kind of thing that an object is, for colours and layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Value,
+    Record,
+    /// Its last field leads to the rest of a list.
+    ListCell,
+    Function,
+    Suspended,
+    /// A dummy, or something disposed.
+    Invalid,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    pub name: String,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    Text(String),
+    Reference(ObjectId),
+}
+
+impl Object {
+    /// `@3 B 17`.
+    pub fn brief(&self) -> String {
+        format!("{} {} {}", self.id, self.tag, self.summary).trim_end().to_owned()
+    }
+
+    /// The same for a picture that also shows the fields, where the state says more than the summary.
+    pub fn title(&self) -> String {
+        self.state.map_or_else(|| self.brief(), |state| format!("{} {} {state}", self.id, self.tag))
+    }
+}
+
+impl std::fmt::Display for Content {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Text(text) => text.fmt(formatter),
+            Self::Reference(object) => object.fmt(formatter),
+        }
+    }
+}
+
+/// One name of an address environment.
+pub struct Entry<'a> {
+    pub name: &'a str,
+    /// As the lectures write it, such as `(L,1)`.
+    pub address: String,
+    /// A variable, rather than a constant or a procedure.
+    pub is_variable: bool,
+}
+
+/// Something that holds a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub location: Location,
+    /// Its type, in the machine's own numbering.
+    pub shape: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operand {
+    Value(Scalar),
+    Place(Place),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Selector<'a> {
+    Index(&'a [Scalar]),
+    Field(&'a str),
+    Dereference,
+}
+
+/// What a name means in a frame, and how the machine gets there.
+pub struct Resolution {
+    pub operand: Operand,
+    /// Its entry in the address environment.
+    pub entry: String,
+    /// The way from the frame to the variable, in words.
+    pub route: String,
+    /// The frame that holds it.
+    pub owner: Option<usize>,
+}

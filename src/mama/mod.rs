@@ -1,0 +1,289 @@
+//! The MaMa: a stack machine with a heap of tagged objects, for a lazy functional language.
+
+mod cell;
+mod cpu;
+mod execute;
+mod explain;
+mod fault;
+mod heap;
+pub mod instruction;
+pub mod listing;
+mod objects;
+mod reference;
+mod result;
+mod sprint;
+mod values;
+mod view;
+
+use std::sync::Arc;
+
+use cell::Cell;
+use cpu::Cpu;
+use fault::Trap;
+use heap::{Heap, Need, Object, Ref, SavedHeap};
+use instruction::{Instruction, Op};
+pub use reference::MANUAL;
+
+use crate::machine::calls::{Call, CallStack};
+use crate::machine::io::{Input, Output};
+use crate::machine::observer::{Observed, Probe, Silent};
+use crate::machine::plan::Plan;
+use crate::machine::program::Program;
+use crate::machine::scopes::Scopes;
+use crate::machine::snapshot::{Pages, Snapshot, downcast};
+use crate::machine::{Answer, DEFAULT_STORE, Executable, Machine, Parts, Pause, Settings};
+
+/// MaMa code, with what is known about it.
+pub struct Code {
+    pub program: Program,
+    pub instructions: Vec<Instruction>,
+    pub scopes: Scopes<Variable>,
+}
+
+/// An entry of an address environment.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: Arc<str>,
+    pub address: Address,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Address {
+    /// (L, i): relative to SP as it was on entry.
+    Local(i32),
+    /// (G, j): an item of the global vector.
+    Global(u32),
+    /// A cell of the main program's frame.
+    Absolute(u32),
+}
+
+impl Executable for Code {
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn start(self: Arc<Self>, settings: Settings, input: Input) -> Box<dyn Machine> {
+        Box::new(Mama::new(self, settings.store.unwrap_or(DEFAULT_STORE), input))
+    }
+}
+
+#[derive(Clone)]
+struct Mama {
+    code: Arc<Code>,
+    store: usize,
+    registers: Registers,
+    /// It is longer than the stack, and grows as needed.
+    stack: Vec<Cell>,
+    heap: Heap,
+    calls: CallStack,
+    half_done: Option<HalfDone>,
+    input: Input,
+    output: Output,
+}
+
+#[derive(Clone, Copy)]
+struct Registers {
+    steps: u64,
+    pc: usize,
+    height: usize,
+    frame_height: usize,
+    gp: Ref,
+    halted: bool,
+}
+
+/// A compound instruction of which some parts have run.
+#[derive(Clone)]
+struct HalfDone {
+    address: usize,
+    parts: Vec<Instruction>,
+    done: usize,
+}
+
+impl Mama {
+    fn new(code: Arc<Code>, store: usize, input: Input) -> Self {
+        let registers = Registers { steps: 0, pc: 0, height: 0, frame_height: 0, gp: Ref::NONE, halted: false };
+        let (heap, calls, output) = (Heap::new(store), CallStack::default(), Output::default());
+        Self { code, store, registers, stack: Vec::new(), heap, calls, half_done: None, input, output }
+    }
+
+    #[inline(always)]
+    fn with_cpu<P: Probe, T>(&mut self, probe: &mut P, work: impl FnOnce(&mut Cpu<'_, P>, &[Instruction]) -> T) -> T {
+        let Registers { pc, height, frame_height, gp, halted, steps } = self.registers;
+        let (stack, heap, calls) = (&mut self.stack[..], &mut self.heap, &mut self.calls);
+        let mut cpu = Cpu { pc, height, frame_height, gp, halted, stack, heap, calls, probe };
+        let result = work(&mut cpu, &self.code.instructions);
+        let Cpu { pc, height, frame_height, gp, halted, .. } = cpu;
+        self.registers = Registers { steps, pc, height, frame_height, gp, halted };
+        result
+    }
+
+    /// Runs `instruction` with PC at `pc`, growing the stack and collecting the heap as it asks.
+    fn perform(&mut self, instruction: Instruction, pc: usize, probe: &mut Observed<'_>) -> Result<(), Pause> {
+        loop {
+            let before = std::mem::replace(&mut self.registers.pc, pc);
+            let Err(trap) = self.with_cpu(probe, |cpu, _| cpu.execute(instruction.op, &instruction)) else {
+                return Ok(());
+            };
+            self.registers.pc = before;
+            match trap {
+                Trap::Grow { height } if self.grow(height) => {}
+                Trap::Collect(need) if self.collect(need) => probe.tire(self.heap.objects.len()),
+                _ => return Err(Pause::Fault(self.fault(instruction.op, trap))),
+            }
+        }
+    }
+
+    fn grow(&mut self, height: usize) -> bool {
+        crate::machine::grow_stack(&mut self.stack, height, self.store, Cell::plain(0))
+    }
+
+    fn collect(&mut self, need: Need) -> bool {
+        let height = self.registers.height;
+        let Ok(moves) = self.heap.collect(&self.live_objects(), need, height, self.store) else { return false };
+        for cell in &mut self.stack[..height] {
+            if let Some(reference) = cell.points_to() {
+                cell.value = moves.apply(reference).0.into();
+            }
+        }
+        self.registers.gp = moves.apply(self.registers.gp);
+        true
+    }
+
+    fn live_objects(&self) -> Vec<bool> {
+        self.heap.reachable(self.cells().iter().filter_map(|cell| cell.points_to()).chain([self.registers.gp]))
+    }
+
+    fn cells(&self) -> &[Cell] {
+        &self.stack[..self.registers.height]
+    }
+
+    fn cell_at(&self, address: usize) -> Option<Cell> {
+        self.cells().get(address).copied()
+    }
+
+    /// S[SP-depth].
+    fn peek(&self, depth: usize) -> Option<Cell> {
+        self.cell_at(self.registers.height.checked_sub(depth + 1)?)
+    }
+
+    fn object_on_top(&self) -> Option<&Object> {
+        self.heap.get(self.peek(0)?.points_to()?)
+    }
+
+    /// The parts that the next instruction consists of in this state.
+    fn next_parts(&self) -> Option<HalfDone> {
+        let address = self.registers.pc;
+        let Instruction { op, operand: k, .. } = *self.code.instructions.get(address).filter(|_| !self.halted())?;
+        let in_frame = self.registers.height as i64 - self.registers.frame_height as i64;
+        let parts = match op {
+            Op::Eval if matches!(self.object_on_top(), Some(Object::Closure { .. })) => {
+                vec![Op::Mark0.bare(), Op::Pushloc.with(3), Op::Apply0.bare()]
+            }
+            Op::Targ if in_frame < k => vec![Op::Mkvec0.bare(), Op::Wrap.with(address as i64), Op::Popenv.bare()],
+            Op::Return if in_frame > k + 1 => vec![Op::Slide.with(k), Op::Apply.bare()],
+            Op::Return => vec![Op::Popenv.bare()],
+            Op::Update => vec![Op::Popenv.bare(), Op::Rewrite.with(1)],
+            _ => return None,
+        };
+        Some(HalfDone { address, parts, done: 0 })
+    }
+}
+
+impl Machine for Mama {
+    fn steps(&self) -> u64 {
+        self.registers.steps
+    }
+
+    fn halted(&self) -> bool {
+        self.half_done.is_none() && (self.registers.halted || self.registers.pc >= self.code.instructions.len())
+    }
+
+    fn step(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause> {
+        let pc = self.registers.pc;
+        let &instruction = self.code.instructions.get(pc).filter(|_| !self.registers.halted).ok_or(Pause::Halted)?;
+        self.perform(instruction, pc + 1, probe)?;
+        self.registers.steps += 1;
+        Ok(())
+    }
+
+    fn sprint(&mut self, until: u64, plan: &Plan) {
+        let budget = until.saturating_sub(self.registers.steps);
+        let left = self.with_cpu(
+            &mut Silent,
+            #[inline(always)]
+            |cpu, code| sprint::sprint(cpu, code, plan, budget),
+        );
+        self.registers.steps += budget - left;
+    }
+
+    fn plan(&self, stops: &[usize]) -> Plan {
+        let ops: Vec<Op> = self.code.instructions.iter().map(|instruction| instruction.op).collect();
+        Plan::new(&ops, sprint::SEQUENCES, stops)
+    }
+
+    fn parts(&self) -> Option<Parts> {
+        let HalfDone { parts, done, .. } = self.half_done.clone().or_else(|| self.next_parts())?;
+        let name = |part: &Instruction| if part.op == Op::Wrap { part.op.to_string() } else { part.to_string() };
+        Some(Parts { names: parts.iter().map(name).collect(), done })
+    }
+
+    fn step_part(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause> {
+        let Some(mut compound) = self.half_done.clone().or_else(|| self.next_parts()) else { return self.step(probe) };
+        let &part = compound.parts.get(compound.done).ok_or(Pause::Reached)?;
+        self.perform(part, self.registers.pc + usize::from(compound.done == 0), probe)?;
+        compound.done += 1;
+        self.half_done = Some(compound);
+        Ok(())
+    }
+
+    fn result(&self, budget: u64) -> Option<Answer> {
+        (self.halted() && self.registers.height > 0).then(|| result::evaluate(self.clone(), budget))
+    }
+
+    fn save(&self, like: Option<&dyn Snapshot>, mut allowance: usize) -> Option<Box<dyn Snapshot>> {
+        let like = like.and_then(downcast::<Saved>);
+        Some(Box::new(Saved {
+            registers: self.registers,
+            stack: Pages::capture(self.cells(), like.map(|like| &like.stack), &mut allowance)?,
+            calls: Pages::capture(&self.calls.calls, like.map(|like| &like.calls), &mut allowance)?,
+            heap: self.heap.save(like.map(|like| &like.heap), &mut allowance)?,
+        }))
+    }
+
+    fn restore(&mut self, snapshot: &dyn Snapshot) {
+        let Some(saved) = downcast::<Saved>(snapshot) else { return };
+        (self.registers, self.half_done) = (saved.registers, None);
+        saved.stack.restore(&mut self.stack);
+        saved.calls.restore(&mut self.calls.calls);
+        self.heap.restore(&saved.heap);
+    }
+
+    fn size(&self) -> usize {
+        size_of_val(self.cells()) + size_of_val(self.calls.calls.as_slice()) + self.heap.size()
+    }
+
+    fn restarted(&self) -> Box<dyn Machine> {
+        Box::new(Self::new(Arc::clone(&self.code), self.store, self.input.clone()))
+    }
+
+    fn input(&self) -> &Input {
+        &self.input
+    }
+
+    fn output(&self) -> &Output {
+        &self.output
+    }
+}
+
+struct Saved {
+    registers: Registers,
+    stack: Pages<Cell>,
+    calls: Pages<Call>,
+    heap: SavedHeap,
+}
+
+impl Snapshot for Saved {
+    fn own_bytes(&self) -> usize {
+        self.stack.own_bytes() + self.calls.own_bytes() + self.heap.own_bytes()
+    }
+}

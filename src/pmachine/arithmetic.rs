@@ -1,0 +1,152 @@
+//! Operators and conversions as functions of cells. They know the types and the dialects, and nothing of the store.
+
+use std::cmp::Ordering;
+
+use super::cell::{Cell, Kind, NIL};
+use super::dialect::Rules;
+use super::fault::Trap;
+use super::instruction::Op;
+
+/// `cell` as a value of the `wanted` type, where the dialect lets it be one.
+#[cold]
+pub fn coerce(cell: Cell, wanted: Kind, rules: Rules) -> Option<Cell> {
+    let is_whole = || cell.as_real().fract() == 0.0 && cell.as_real().abs() < 1e15;
+    let bits = match (cell.kind, wanted) {
+        (found, _) if wanted.admits(found) => return Some(cell),
+        (Kind::Zero, Kind::Any) => return Some(Cell::int(0)),
+        (Kind::Zero, Kind::Address) if !rules.untyped => NIL,
+        (Kind::Zero, _) => 0,
+        (Kind::Int | Kind::Address, Kind::Int | Kind::Address | Kind::Code) if rules.untyped => cell.bits,
+        (Kind::Int | Kind::Real | Kind::Address, Kind::Bool) if rules.coerces => (cell.as_real() != 0.0).into(),
+        (Kind::Bool | Kind::Code, Kind::Int | Kind::Address) if rules.coerces => cell.bits,
+        (Kind::Real, Kind::Int | Kind::Address) if rules.coerces && is_whole() => cell.as_real() as i64,
+        _ => return None,
+    };
+    Some(Cell { kind: wanted, bits })
+}
+
+/// `x op y`. Two integers, the usual case, are done in line.
+#[inline(always)]
+pub fn binary(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Result<Cell, Trap> {
+    if x.kind == Kind::Int && y.kind == Kind::Int && kind.admits(Kind::Int) {
+        on_whole_numbers(op, Kind::Int, x.bits, y.bits, rules)
+    } else {
+        on_any_types(op, kind, x, y, rules)
+    }
+}
+
+#[inline(always)]
+fn on_whole_numbers(op: Op, kind: Kind, x: i64, y: i64, rules: &Rules) -> Result<Cell, Trap> {
+    let rounds_down = || rules.untyped && x.wrapping_rem(y) != 0 && (x < 0) != (y < 0);
+    let result = match op {
+        Op::Add | Op::Inc => x.checked_add(y),
+        Op::Sub | Op::Dec => x.checked_sub(y),
+        Op::Mul => x.checked_mul(y),
+        Op::Div | Op::Mod if y == 0 => return Err(Trap::DivisionByZero),
+        Op::Div => x.checked_div(y).map(|quotient| quotient - i64::from(rounds_down())),
+        Op::Mod => Some(x.wrapping_rem(y) + if rounds_down() { y } else { 0 }),
+        _ => return Ok(compare(op, x.cmp(&y))),
+    };
+    let bits = result.ok_or(Trap::Overflow)?;
+    Ok(Cell { kind, bits: if rules.wraps { wrap(bits) } else { bits } })
+}
+
+/// Out of line, so that the dialects which do not wrap pay only for a branch.
+#[cold]
+#[inline(never)]
+fn wrap(bits: i64) -> i64 {
+    (bits as i32).into()
+}
+
+#[inline(always)]
+fn compare(op: Op, ordering: Ordering) -> Cell {
+    Cell::boolean(match op {
+        Op::Equ => ordering.is_eq(),
+        Op::Neq => ordering.is_ne(),
+        Op::Les => ordering.is_lt(),
+        Op::Leq => ordering.is_le(),
+        Op::Grt => ordering.is_gt(),
+        _ => ordering.is_ge(),
+    })
+}
+
+#[cold]
+#[inline(never)]
+fn on_any_types(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Result<Cell, Trap> {
+    let operand = |cell, kind, depth| coerce(cell, kind, *rules).ok_or(Trap::Operand { depth, wanted: kind });
+    let (mut x, mut y) = (operand(x, kind, 1)?, operand(y, kind, 0)?);
+    let either = |kind| x.kind == kind || y.kind == kind;
+    let is_comparison = matches!(op, Op::Equ | Op::Neq | Op::Les | Op::Leq | Op::Grt | Op::Geq);
+    let common = if either(Kind::Real) && (rules.coerces || x.kind == y.kind) {
+        return on_reals(op, x.as_real(), y.as_real());
+    } else if either(Kind::Address) && either(Kind::Int) {
+        Kind::Address
+    } else {
+        let common = if rules.coerces || (x.kind == Kind::Bool && !is_comparison) { Kind::Int } else { x.kind };
+        (x, y) = (operand(x, common, 1)?, operand(y, common, 0)?);
+        common
+    };
+    on_whole_numbers(op, common, x.bits, y.bits, rules)
+}
+
+fn on_reals(op: Op, x: f64, y: f64) -> Result<Cell, Trap> {
+    finite(match op {
+        Op::Add | Op::Inc => x + y,
+        Op::Sub | Op::Dec => x - y,
+        Op::Mul => x * y,
+        Op::Div | Op::Mod if y == 0.0 => return Err(Trap::DivisionByZero),
+        Op::Div => x / y,
+        Op::Mod => x % y,
+        _ => return Ok(compare(op, x.partial_cmp(&y).unwrap_or(Ordering::Equal))),
+    })
+}
+
+fn finite(real: f64) -> Result<Cell, Trap> {
+    if real.is_finite() { Ok(Cell::real(real)) } else { Err(Trap::Overflow) }
+}
+
+/// `inc` and `dec`, which keep the type.
+#[inline(always)]
+pub fn shift(op: Op, x: Cell, q: i64, rules: &Rules) -> Result<Cell, Trap> {
+    if x.kind == Kind::Real {
+        on_reals(op, x.as_real(), q as f64)
+    } else {
+        on_whole_numbers(op, x.kind, x.bits, q, rules)
+    }
+}
+
+/// `neg`, `abs` and the functions of a real.
+pub fn unary(op: Op, x: Cell, rules: &Rules) -> Result<Cell, Trap> {
+    let real = x.as_real();
+    match op {
+        Op::Neg if x.kind == Kind::Real => finite(-real),
+        Op::Abs if real >= 0.0 => Ok(x),
+        Op::Abs if x.kind == Kind::Real => finite(-real),
+        Op::Neg | Op::Abs if x.kind == Kind::Bool && !rules.coerces => {
+            Err(Trap::Operand { depth: 0, wanted: Kind::Int })
+        }
+        Op::Neg | Op::Abs => {
+            on_whole_numbers(Op::Sub, if x.kind == Kind::Bool { Kind::Int } else { x.kind }, 0, x.bits, rules)
+        }
+        Op::Sqrt if real < 0.0 => Err(Trap::Domain),
+        Op::Ln if real <= 0.0 => Err(Trap::Domain),
+        Op::Sqrt => finite(real.sqrt()),
+        Op::Ln => finite(real.ln()),
+        Op::Sin => finite(real.sin()),
+        Op::Cos => finite(real.cos()),
+        Op::Exp => finite(real.exp()),
+        Op::Arctan => finite(real.atan()),
+        _ => convert(Cell::real(real.round()), Kind::Int, rules),
+    }
+}
+
+pub fn convert(x: Cell, to: Kind, rules: &Rules) -> Result<Cell, Trap> {
+    let bits = match (x.kind, to) {
+        (_, Kind::Real) => return Ok(Cell::real(x.as_real())),
+        (_, Kind::Bool) => return Ok(Cell::boolean(x.as_real() != 0.0)),
+        (Kind::Real, _) if x.as_real().abs() >= i64::MAX as f64 => return Err(Trap::Overflow),
+        (Kind::Real, _) => x.as_real() as i64,
+        _ => x.bits,
+    };
+    Ok(Cell { kind: to, bits: if rules.wraps { wrap(bits) } else { bits } })
+}

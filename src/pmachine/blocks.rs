@@ -1,0 +1,136 @@
+//! The instructions that work on runs of cells: array descriptors, copies and the heap.
+
+use super::cell::{Cell, Kind};
+use super::cpu::{Cpu, Outcome};
+use super::fault::Trap;
+use super::symbols::descriptor::{FICTITIOUS_START, SIZE, SUBTRACTED, extent, lower_bound};
+use crate::machine::Location;
+use crate::machine::observer::{Event, Probe};
+
+impl<P: Probe> Cpu<'_, P> {
+    #[inline(always)]
+    pub fn ldd(&mut self, q: i64) -> Outcome {
+        let cell = self.load(self.address(2)?.wrapping_add(q), Kind::Any)?;
+        self.push(cell)
+    }
+
+    #[inline(always)]
+    pub fn chd(&mut self, p: usize, q: i64) -> Outcome {
+        let bounds = self.address(p)?.wrapping_add(q);
+        let (low, high) = (self.bound(bounds)?, self.bound(bounds.wrapping_add(1))?);
+        self.chk(low, high)
+    }
+
+    #[inline(always)]
+    fn bound(&mut self, address: i64) -> Outcome<i64> {
+        Ok(self.load(address, Kind::Any)?.bits)
+    }
+
+    pub fn mkd(&mut self, dimensions: i64, q: i64) -> Outcome {
+        let (descriptor, element_size) = (self.mp as i64 + q, self.operand(0, Kind::Int)?.bits);
+        self.check_block(descriptor, 3 * dimensions as usize + 2)?;
+        let (mut size, mut subtracted, mut extents) = (element_size.max(0), 0i64, Vec::new());
+        for j in (1..=dimensions).rev() {
+            let (low, high) = (self.bound(descriptor + lower_bound(j))?, self.bound(descriptor + lower_bound(j) + 1)?);
+            extents.push((j, high.saturating_sub(low).saturating_add(1).max(0)));
+            subtracted = low.checked_mul(size).and_then(|part| part.checked_add(subtracted)).ok_or(Trap::Overflow)?;
+            size = size.saturating_mul(extents[extents.len() - 1].1);
+        }
+        let first = self.height - 1;
+        let start = (first as i64).checked_sub(subtracted).ok_or(Trap::Overflow)?;
+        self.room(first.saturating_add(size as usize))?;
+        for (j, cells) in extents.into_iter().filter(|&(j, _)| j > 1) {
+            self.store(descriptor + extent(dimensions, j), Cell::int(cells))?;
+        }
+        self.store(descriptor + FICTITIOUS_START, Cell::address(start))?;
+        self.store(descriptor + SIZE, Cell::int(size))?;
+        self.store(descriptor + SUBTRACTED, Cell::int(subtracted))?;
+        self.drop_cells(1)?;
+        self.set_height(first + size as usize)
+    }
+
+    #[inline(always)]
+    pub fn movs(&mut self, count: usize) -> Outcome {
+        let (source, first) = (self.address(0)?, self.height - 1);
+        self.copy_to_stack(source, first, count)
+    }
+
+    pub fn movd(&mut self, q: i64) -> Outcome {
+        let descriptor = self.mp as i64 + q;
+        let start = self.number_at(descriptor + FICTITIOUS_START, Kind::Address)?;
+        let subtracted = self.number_at(descriptor + SUBTRACTED, Kind::Int)?;
+        let size = self.number_at(descriptor + SIZE, Kind::Int)?.max(0) as usize;
+        let first = self.height;
+        self.copy_to_stack(start.wrapping_add(subtracted), first, size)?;
+        self.store(descriptor + FICTITIOUS_START, Cell::address((first as i64).wrapping_sub(subtracted)))
+    }
+
+    /// The copy starts at `first` and ends at the new SP.
+    #[inline(always)]
+    fn copy_to_stack(&mut self, source: i64, first: usize, count: usize) -> Outcome {
+        self.room(first.saturating_add(count))?;
+        self.check_block(source, count)?;
+        for offset in (0..count).rev() {
+            self.stack[first + offset] = *self.slot(source + offset as i64)?;
+        }
+        self.height = first + count;
+        self.probe.wrote(first, count);
+        Ok(())
+    }
+
+    pub fn mov(&mut self, count: usize) -> Outcome {
+        let (target, source) = (self.address(1)?, self.address(0)?);
+        self.check_block(target, count)?;
+        self.check_block(source, count)?;
+        for offset in 0..count as i64 {
+            *self.slot(target + offset)? = *self.slot(source + offset)?;
+        }
+        self.probe.event(|| Event::Wrote(Location::Cells(target..target + count as i64)));
+        self.drop_cells(2)
+    }
+
+    pub fn cmps(&mut self, count: usize) -> Outcome {
+        let ordering = self.string(1, count)?.cmp(&self.string(0, count)?);
+        self.replace(2, Cell::int(ordering as i64))
+    }
+
+    /// The `count` characters at the address in S[SP-depth].
+    pub fn string(&mut self, depth: usize, count: usize) -> Outcome<String> {
+        let first = self.address(depth)?;
+        self.check_block(first, count)?;
+        (0..count as i64).map(|offset| Ok(self.load(first + offset, Kind::Char)?.as_char())).collect()
+    }
+
+    pub fn new_block(&mut self) -> Outcome {
+        let (pointer, size) = (self.address(1)?, self.operand(0, Kind::Int)?.bits);
+        let size = usize::try_from(size).map_err(|_| Trap::Range { low: 0, high: i64::MAX })?;
+        self.slot(pointer)?;
+        self.probe.bulk(size)?;
+        let highest = self.rest.ep.max(self.height as i64 - 1).max(if self.rest.heap.get(pointer).is_some() {
+            0
+        } else {
+            pointer
+        });
+        if self.rest.heap.ep_limit().saturating_sub(size as i64) <= highest {
+            return Err(Trap::StoreOverflow);
+        }
+        let first = self.rest.heap.allocate(size, self.rest.blank, self.pc - 1);
+        self.probe.event(|| Event::Wrote(Location::Cells(first..first + size as i64)));
+        self.store(pointer, Cell::address(first))?;
+        self.drop_cells(2)
+    }
+
+    pub fn dispose(&mut self) -> Outcome {
+        let first = self.address(0)?;
+        self.slot(first)?;
+        let block =
+            self.rest.heap.block_at(first).map(|id| self.rest.heap.cells_of(id)).filter(|cells| cells.start == first);
+        let cells = block.ok_or(Trap::Address(first))?;
+        self.probe.bulk((cells.end - cells.start) as usize)?;
+        for address in cells.clone() {
+            *self.slot(address)? = Cell { kind: Kind::Disposed, bits: 0 };
+        }
+        self.probe.event(|| Event::Wrote(Location::Cells(cells)));
+        self.drop_cells(1)
+    }
+}

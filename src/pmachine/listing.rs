@@ -1,0 +1,170 @@
+//! Reads P-code listings in any dialect.
+
+use super::cell::{Cell, Kind, NIL};
+use super::dialect::Dialect;
+use super::instruction::{Form, Instruction, Op};
+use super::{Code, MANUAL};
+use crate::machine::listing::{self, Item, Listing, Operands, Word};
+use crate::machine::program::Program;
+use crate::source::syntax::MAX_NESTING;
+use crate::source::{Diagnostic, Sources, text};
+
+/// Without a `dialect`, the text decides.
+pub fn load(sources: &Sources, dialect: Option<Dialect>) -> Result<Code, Diagnostic> {
+    let text = &sources.main().text;
+    let stated = |header: listing::Header<'_>| {
+        Dialect::ALL.into_iter().find(|dialect| header.variant.starts_with(dialect.name()))
+    };
+    let known = dialect.or(listing::header(text)?.map(|header| stated(header).unwrap_or(Dialect::Book)));
+    let dialect = known.unwrap_or_else(|| Dialect::detect(text));
+    read(sources, dialect).or_else(|error| {
+        // A Namur listing without any of its signs looks like the book's, except for its comments.
+        let second_try = (known.is_none() && dialect == Dialect::Book && has_semicolon_comments(text))
+            .then(|| read(sources, Dialect::Namur).ok());
+        let note = format!("the listing was read in the {} dialect; --dialect picks another", dialect.name());
+        second_try.flatten().ok_or_else(|| error.note(note))
+    })
+}
+
+fn has_semicolon_comments(text: &str) -> bool {
+    let starts_instruction = |part: &str| part.split_whitespace().next().is_some_and(|word| Op::named(word).is_some());
+    text.lines().flat_map(|line| line.split(';').skip(1)).all(|part| !starts_instruction(part))
+}
+
+fn read(sources: &Sources, dialect: Dialect) -> Result<Code, Diagnostic> {
+    let items = listing::items(&sources.main().text, dialect.lexicon(), dialect.separator()).map(|item| match item? {
+        Item::Statement(statement)
+            if statement.words.len() == 2 && statement.words[0].text.eq_ignore_ascii_case("define") =>
+        {
+            Ok(Item::Label(statement.words[1]))
+        }
+        item => Ok(item),
+    });
+    let listing = Listing::new(items, dialect == Dialect::Haifa)?;
+    let (mut instructions, mut lines) = (Vec::new(), Vec::new());
+    for statement in &listing.statements {
+        let instruction = instruction(&statement.words, &listing, dialect)?;
+        lines.push(listing::bare_line(&statement.words, instruction.to_string(), instruction.target()));
+        instructions.push(instruction);
+    }
+    let program = Program {
+        manual: &MANUAL,
+        variant: format!("{} dialect", dialect.name()),
+        sources: sources.clone(),
+        lexicon: dialect.lexicon(),
+        lines,
+        labels: listing.labels,
+        routines: Vec::new(),
+        derivations: Vec::new(),
+        uses_heap: super::uses_heap(&instructions),
+        uses_output: super::uses_output(&instructions) || dialect == Dialect::Madrid,
+    };
+    Ok(Code { program, instructions, dialect, symbols: Default::default() })
+}
+
+fn instruction(words: &[Word<'_>], listing: &Listing<'_>, dialect: Dialect) -> Result<Instruction, Diagnostic> {
+    let op = Op::named(words[0].text).ok_or_else(|| listing::unknown_instruction(words[0], MANUAL.opcodes()))?;
+    let syntax = MANUAL.find(words[0].text).map_or("", |entry| entry.syntax);
+    let mut operands = Operands { opcode: words[0], rest: &words[1..], syntax };
+    let depth = |operands: &mut Operands<'_>| {
+        Ok(operands.next()?.number("a difference of nesting depths", 0..=(MAX_NESTING + 8).into())? as i32)
+    };
+    let word = |operands: &mut Operands<'_>| operands.next()?.number("an integer", i32::MIN.into()..=i32::MAX.into());
+    // Namur gives these a type letter that says nothing.
+    if matches!(op, Op::And | Op::Or | Op::Not | Op::Lda) {
+        letter(&mut operands);
+    }
+    let instruction = match op.form() {
+        Form::Bare => op.bare(),
+        Form::T => op.typed(letter(&mut operands)),
+        Form::TwoTs => Instruction { kind: letter(&mut operands), second: letter(&mut operands), ..op.bare() },
+        Form::TConstant => {
+            let kind = if operands.rest.len() > 1 { letter(&mut operands) } else { Kind::Any };
+            Instruction { kind, ..Instruction::ldc(constant(kind, operands.next()?, listing, dialect)?) }
+        }
+        Form::TInteger => op.typed(letter(&mut operands)).q(operands.integer()?),
+        Form::TDepthOffset => op.typed(letter(&mut operands)).p(depth(&mut operands)?).q(word(&mut operands)?),
+        Form::DepthOffset => op.bare().p(depth(&mut operands)?).q(word(&mut operands)?),
+        Form::Depth => op.bare().p(depth(&mut operands)?),
+        Form::Count => op.with(operands.count()?),
+        Form::Integer => op.with(word(&mut operands)?),
+        Form::TwoCounts => op.bare().p(operands.count()? as i32).q(operands.count()?),
+        Form::Bounds => op.bare().p(word(&mut operands)? as i32).q(operands.integer()?),
+        Form::Target => op.with(listing.target(operands.next()?)? as i64),
+        Form::CountTarget => op.bare().p(operands.count()? as i32).q(listing.target(operands.next()?)? as i64),
+    };
+    if let Some(next) =
+        operands.rest.first().filter(|next| dialect == Dialect::Madrid && Op::named(next.text).is_some())
+    {
+        return Err(Diagnostic::new(next.span, format!("a `;` is missing before {}", text::quoted(next.text))));
+    }
+    operands.finish()?;
+    check_types(instruction, dialect).map_err(|message| Diagnostic::new(words[0].span, message))
+}
+
+fn check_types(instruction: Instruction, dialect: Dialect) -> Result<Instruction, String> {
+    let Instruction { op, kind, second, p, .. } = instruction;
+    let is_numeric =
+        matches!(kind, Kind::Int | Kind::Real | Kind::Any) || (kind == Kind::Address && dialect != Dialect::Antwerp);
+    match op {
+        Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Neg | Op::Abs if !is_numeric => {
+            Err(format!("{op} works on numbers, and not on {}", kind.with_article()))
+        }
+        Op::Conv if second == Kind::Any => Err("conv needs two type letters, as in `conv i r`".to_owned()),
+        Op::Out if second != Kind::Any && (kind, second) != (Kind::Real, Kind::Int) => {
+            Err("only `out r i` has two type letters".to_owned())
+        }
+        Op::Mkd if p > MAX_NESTING as i32 => Err("mkd takes 10,000 dimensions at most".to_owned()),
+        _ => Ok(instruction),
+    }
+}
+
+fn letter(operands: &mut Operands<'_>) -> Kind {
+    let kind = operands.rest.first().and_then(|word| Kind::from_letter(word.text));
+    operands.rest = &operands.rest[usize::from(kind.is_some())..];
+    kind.unwrap_or(Kind::Any)
+}
+
+fn constant(kind: Kind, word: Word<'_>, listing: &Listing<'_>, dialect: Dialect) -> Result<Cell, Diagnostic> {
+    let written = word.text.to_ascii_lowercase().replace('−', "-");
+    let is_number =
+        written.trim_start_matches(['-', '+']).starts_with(|first: char| first.is_ascii_digit() || first == '.');
+    let kind = match kind {
+        Kind::Any if ["true", "false"].contains(&written.as_str()) => Kind::Bool,
+        Kind::Any if is_number && written.contains(['.', 'e']) => Kind::Real,
+        Kind::Any if is_number => Kind::Int,
+        Kind::Any if written.starts_with('\'') => Kind::Char,
+        Kind::Any if written == "nil" => Kind::Address,
+        Kind::Any => Kind::Code,
+        kind => kind,
+    };
+    let expected =
+        || Diagnostic::new(word.span, format!("expected {}, found {}", kind.with_article(), text::quoted(word.text)));
+    let bits = match kind {
+        Kind::Real => {
+            return written.parse().ok().filter(|real: &f64| real.is_finite()).map(Cell::real).ok_or_else(expected);
+        }
+        Kind::Char if !is_number => return character(word.text).map(Cell::character).ok_or_else(expected),
+        Kind::Char => word.number("a character's code", -128..=0x10ffff)?,
+        Kind::Bool if ["true", "t", "1"].contains(&written.as_str()) => 1,
+        Kind::Bool if ["false", "f", "0"].contains(&written.as_str()) => 0,
+        Kind::Bool => return Err(expected()),
+        Kind::Code => listing.target(word)? as i64,
+        Kind::Address if written == "nil" => NIL,
+        _ if dialect.rules().wraps => (word.number("an integer", i64::MIN..=i64::MAX)? as i32).into(),
+        _ => word.number("an integer", i64::MIN..=i64::MAX)?,
+    };
+    Ok(Cell { kind, bits })
+}
+
+fn character(word: &str) -> Option<char> {
+    let inside: Vec<char> = word.strip_prefix('\'')?.strip_suffix('\'')?.chars().collect();
+    match inside[..] {
+        ['\\', 'n'] => Some('\n'),
+        ['\\', 't'] => Some('\t'),
+        ['\\', 'r'] => Some('\r'),
+        ['\\', '0'] => Some('\0'),
+        [character] | ['\\', character @ ('\\' | '\'' | '"')] => Some(character),
+        _ => None,
+    }
+}

@@ -1,0 +1,271 @@
+//! The P-machine: one store of typed cells, with frames joined by static links.
+
+pub mod arithmetic;
+mod blocks;
+pub mod cell;
+mod console;
+mod cpu;
+pub mod dialect;
+mod execute;
+mod explain;
+pub mod fault;
+pub mod instruction;
+pub mod listing;
+mod names;
+mod objects;
+mod procedures;
+mod reals;
+mod reference;
+mod sprint;
+mod store;
+pub mod symbols;
+pub mod types;
+mod values;
+mod view;
+
+use std::sync::Arc;
+
+use cell::{Cell, Kind};
+use console::Console;
+use cpu::{Cpu, Rest};
+use dialect::Dialect;
+use fault::Trap;
+use instruction::{Instruction, Op};
+pub use procedures::LINK_CELLS;
+pub use reference::MANUAL;
+use store::{Block, Heap};
+use symbols::Symbols;
+
+use crate::machine::calls::{Call, CallStack};
+use crate::machine::io::{Input, Output};
+use crate::machine::observer::{Observed, Probe, Silent};
+use crate::machine::plan::Plan;
+use crate::machine::program::Program;
+use crate::machine::snapshot::{Pages, Snapshot, downcast};
+use crate::machine::view::Inspect;
+use crate::machine::{DEFAULT_STORE, Executable, Machine, Pause, Settings, grow_stack};
+
+const MADRID_NP: usize = 100;
+/// Haifa's machine leaves this many cells to the variables of a listing that never says how many it has.
+const HAIFA_VARIABLES: usize = 512;
+
+/// P-code, with what is known about it.
+pub struct Code {
+    pub program: Program,
+    pub instructions: Vec<Instruction>,
+    pub dialect: Dialect,
+    pub symbols: Symbols,
+}
+
+pub fn uses_heap(code: &[Instruction]) -> bool {
+    code.iter().any(|instruction| instruction.op == Op::New)
+}
+
+pub fn uses_output(code: &[Instruction]) -> bool {
+    code.iter().any(|instruction| {
+        matches!(instruction.op, Op::Out | Op::Outw | Op::Outr | Op::Outs | Op::Pad | Op::Prin | Op::Print)
+    })
+}
+
+impl Executable for Code {
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn start(self: Arc<Self>, settings: Settings, input: Input) -> Box<dyn Machine> {
+        Box::new(PMachine::new(self, settings, input))
+    }
+}
+
+struct PMachine {
+    code: Arc<Code>,
+    settings: Settings,
+    steps: u64,
+    pc: usize,
+    height: usize,
+    mp: usize,
+    /// It is longer than the stack, and grows as needed.
+    stack: Vec<Cell>,
+    rest: Rest,
+}
+
+impl PMachine {
+    fn new(code: Arc<Code>, settings: Settings, input: Input) -> Self {
+        let store = settings.store.unwrap_or(DEFAULT_STORE);
+        let (np, ep) = match code.dialect {
+            Dialect::Antwerp => (0, 0),
+            Dialect::Madrid => (settings.store.unwrap_or(MADRID_NP), -1),
+            _ => (store, 0),
+        };
+        let has_ssp = code.instructions.iter().any(|instruction| instruction.op == Op::Ssp);
+        let height = if code.dialect == Dialect::Haifa && !has_ssp { HAIFA_VARIABLES.min(store) } else { 0 };
+        let blank = if settings.zero_fill { Cell { kind: Kind::Zero, bits: 0 } } else { Cell::UNDEFINED };
+        let rest = Rest {
+            ep,
+            halted: false,
+            heap: Heap::new(np as i64, store),
+            calls: CallStack::default(),
+            console: Console::new(input),
+            rules: code.dialect.rules(),
+            blank,
+            code_length: code.instructions.len(),
+        };
+        Self { code, settings, steps: 0, pc: 0, height, mp: 0, stack: vec![blank; height], rest }
+    }
+
+    #[inline(always)]
+    fn with_cpu<P: Probe, T>(&mut self, probe: &mut P, work: impl FnOnce(&mut Cpu<'_, P>, &[Instruction]) -> T) -> T {
+        let usable = self.stack.len().min(self.rest.heap.ceiling());
+        let mut cpu = Cpu {
+            pc: self.pc,
+            height: self.height,
+            mp: self.mp,
+            stack: &mut self.stack[..usable],
+            rest: &mut self.rest,
+            probe,
+        };
+        let result = work(&mut cpu, &self.code.instructions);
+        (self.pc, self.height, self.mp) = (cpu.pc, cpu.height, cpu.mp);
+        result
+    }
+
+    /// The part of the stack that a program can tell from a fresh one.
+    fn cells(&self) -> &[Cell] {
+        if self.rest.rules.untyped { &self.stack } else { &self.stack[..self.height] }
+    }
+
+    fn cell_at(&self, address: i64) -> Option<Cell> {
+        let is_unused = self.rest.rules.untyped && (address as usize) < self.rest.heap.ceiling();
+        let on_stack = || self.cells().get(address as usize).copied().or(is_unused.then_some(self.rest.blank));
+        self.rest.heap.get(address).or_else(on_stack)
+    }
+
+    /// S[SP-depth].
+    fn peek(&self, depth: usize) -> Option<Cell> {
+        Some(self.stack[self.height.checked_sub(depth + 1)?])
+    }
+}
+
+impl Machine for PMachine {
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn halted(&self) -> bool {
+        self.rest.halted || self.pc >= self.rest.code_length
+    }
+
+    fn step(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause> {
+        let pc = self.pc;
+        let &instruction = self.code.instructions.get(pc).filter(|_| !self.rest.halted).ok_or(Pause::Halted)?;
+        loop {
+            self.pc = pc + 1;
+            let Err(trap) = self.with_cpu(probe, |cpu, _| cpu.execute(instruction.op, &instruction)) else { break };
+            self.pc = pc;
+            match trap {
+                Trap::Grow { height }
+                    if grow_stack(&mut self.stack, height, self.rest.heap.ceiling(), self.rest.blank) => {}
+                Trap::Input => return Err(Pause::Input),
+                _ => return Err(Pause::Fault(self.fault(instruction, trap))),
+            }
+        }
+        self.steps += 1;
+        Ok(())
+    }
+
+    fn sprint(&mut self, until: u64, plan: &Plan) {
+        let budget = until.saturating_sub(self.steps);
+        let left = self.with_cpu(
+            &mut Silent,
+            #[inline(always)]
+            |cpu, code| sprint::sprint(cpu, code, plan, budget),
+        );
+        self.steps += budget - left;
+    }
+
+    fn plan(&self, stops: &[usize]) -> Plan {
+        let ops: Vec<Op> = self.code.instructions.iter().map(|instruction| instruction.op).collect();
+        Plan::new(&ops, sprint::SEQUENCES, stops)
+    }
+
+    /// Madrid's machine has no output instruction, and shows its registers and store instead.
+    fn epilogue(&self) -> Option<String> {
+        if self.code.dialect != Dialect::Madrid || !self.halted() {
+            return None;
+        }
+        let registers: Vec<String> =
+            self.registers().iter().map(|register| format!("{} = {}", register.name, register.value)).collect();
+        let heap = self.rest.heap.np()..self.rest.heap.np() + self.rest.heap.cells.len() as i64;
+        let cells = (0..self.height as i64)
+            .chain(heap)
+            .filter_map(|address| Some(format!("S[{address}] = {}\n", self.cell_at(address)?)));
+        Some(format!("{}\n{}", registers.join(", "), cells.collect::<String>()))
+    }
+
+    fn save(&self, like: Option<&dyn Snapshot>, mut allowance: usize) -> Option<Box<dyn Snapshot>> {
+        let (like, rest) = (like.and_then(downcast::<Saved>), &self.rest);
+        allowance = allowance.checked_sub(rest.console.output.size())?;
+        Some(Box::new(Saved {
+            steps: self.steps,
+            pc: self.pc,
+            height: self.height,
+            mp: self.mp,
+            ep: rest.ep,
+            halted: rest.halted,
+            console: rest.console.clone(),
+            stack: Pages::capture(self.cells(), like.map(|like| &like.stack), &mut allowance)?,
+            heap: Pages::capture(&rest.heap.cells, like.map(|like| &like.heap), &mut allowance)?,
+            blocks: Pages::capture(&rest.heap.blocks, like.map(|like| &like.blocks), &mut allowance)?,
+            calls: Pages::capture(&rest.calls.calls, like.map(|like| &like.calls), &mut allowance)?,
+        }))
+    }
+
+    fn restore(&mut self, snapshot: &dyn Snapshot) {
+        let Some(saved) = downcast::<Saved>(snapshot) else { return };
+        (self.steps, self.pc, self.height, self.mp) = (saved.steps, saved.pc, saved.height, saved.mp);
+        (self.rest.ep, self.rest.halted, self.rest.console) = (saved.ep, saved.halted, saved.console.clone());
+        saved.stack.restore(&mut self.stack);
+        saved.heap.restore(&mut self.rest.heap.cells);
+        saved.blocks.restore(&mut self.rest.heap.blocks);
+        saved.calls.restore(&mut self.rest.calls.calls);
+    }
+
+    fn size(&self) -> usize {
+        let Rest { heap, calls, console, .. } = &self.rest;
+        let tables = size_of_val(heap.blocks.as_slice()) + size_of_val(calls.calls.as_slice());
+        size_of_val(self.cells()) + size_of_val(heap.cells.as_slice()) + tables + console.output.size()
+    }
+
+    fn restarted(&self) -> Box<dyn Machine> {
+        Box::new(Self::new(Arc::clone(&self.code), self.settings, self.input().clone()))
+    }
+
+    fn input(&self) -> &Input {
+        &self.rest.console.input
+    }
+
+    fn output(&self) -> &Output {
+        &self.rest.console.output
+    }
+}
+
+struct Saved {
+    steps: u64,
+    pc: usize,
+    height: usize,
+    mp: usize,
+    ep: i64,
+    halted: bool,
+    console: Console,
+    stack: Pages<Cell>,
+    heap: Pages<Cell>,
+    blocks: Pages<Block>,
+    calls: Pages<Call>,
+}
+
+impl Snapshot for Saved {
+    fn own_bytes(&self) -> usize {
+        let pages = self.stack.own_bytes() + self.heap.own_bytes() + self.blocks.own_bytes() + self.calls.own_bytes();
+        pages + self.console.output.size()
+    }
+}

@@ -1,0 +1,272 @@
+//! The P-machine's stack, frames and variables as views.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::PMachine;
+use super::cell::{Cell, Kind};
+use super::instruction::{Instruction, Op};
+use super::procedures::{DYNAMIC_LINK, STATIC_LINK};
+use super::symbols::Meaning;
+use super::types::Type;
+use super::values::Typed;
+use crate::machine::calls::CallStack;
+use crate::machine::program::Program;
+use crate::machine::scopes::ScopeId;
+use crate::machine::view::{
+    self, Datum, Entry, Frame, Group, Inspect, Object, Place, Points, Register, Resolution, Root, Scalar, Selector,
+    StaticLink,
+};
+use crate::machine::{Location, Machine, ObjectId};
+
+/// How far behind a `mst` its `cup` is looked for.
+const LOOKAHEAD: usize = 2000;
+
+impl PMachine {
+    /// The procedure that the `mst` or `mstf` at `site` prepares for, when it is run in the frame at `caller`.
+    pub(super) fn callee_name(&self, site: usize, caller: i64) -> String {
+        let Instruction { op, p, q, .. } = self.code.instructions[site];
+        let mut open = 0;
+        let entry = match op {
+            Op::Mstf => self
+                .links_from(caller, p as u32)
+                .and_then(|bases| self.number_at(bases[bases.len() - 1].checked_add(q)?)),
+            _ => self.code.instructions[site..]
+                .iter()
+                .take(LOOKAHEAD)
+                .find_map(|next| {
+                    open += i32::from(matches!(next.op, Op::Mst | Op::Mstf))
+                        - i32::from(matches!(next.op, Op::Cup | Op::Cupi));
+                    (open == 0).then_some(next)
+                })
+                .filter(|call| call.op == Op::Cup)
+                .map(|call| call.q),
+        };
+        entry.map_or("a procedure".to_owned(), |entry| self.program().routine_name(entry as usize))
+    }
+
+    fn static_link(&self, index: usize, base: i64) -> StaticLink {
+        let link = self.number_at(base + STATIC_LINK);
+        match link.map(|link| self.rest.calls.frame_at(link).min(index - 1)) {
+            Some(frame) if link == Some(self.base_of(frame)) => StaticLink::To { frame, base: self.base_of(frame) },
+            _ => StaticLink::Broken(link),
+        }
+    }
+}
+
+impl Inspect for PMachine {
+    fn program(&self) -> &Program {
+        &self.code.program
+    }
+
+    fn pc(&self) -> usize {
+        self.pc
+    }
+
+    fn registers(&self) -> Vec<Register> {
+        let cell = |name, value| Register { name, value, points: Points::ToCell };
+        vec![
+            Register { name: "PC", value: self.pc as i64, points: Points::ToCode },
+            cell("SP", self.height as i64 - 1),
+            cell("MP", self.mp as i64),
+            cell("EP", self.rest.ep),
+            cell("NP", self.rest.heap.np()),
+        ]
+    }
+
+    fn explain(&self) -> Option<String> {
+        self.explain_instruction(*self.code.instructions.get(self.pc)?)
+    }
+
+    fn copy_source(&self) -> Option<Location> {
+        let Instruction { op, p, q, .. } = *self.code.instructions.get(self.pc)?;
+        let address = match op {
+            Op::Ind => self.peek(0)?.bits,
+            Op::Ldo => q,
+            Op::Lod => self.links_from(self.mp as i64, p as u32)?.pop()?.checked_add(q)?,
+            Op::Sto | Op::Str | Op::Sro | Op::Dpl | Op::Sli => self.height as i64 - 1,
+            _ => return None,
+        };
+        self.cell_at(address).map(|_| Location::cell(address))
+    }
+
+    fn height(&self) -> usize {
+        self.height
+    }
+
+    fn datum(&self, address: i64) -> Option<Datum> {
+        let cell = self.cell_at(address)?;
+        let kind = match cell.kind {
+            Kind::Int | Kind::Zero => "int",
+            Kind::Real => "real",
+            Kind::Bool => "bool",
+            Kind::Char => "char",
+            Kind::Address => "address",
+            Kind::Code => "code",
+            Kind::Disposed => "disposed",
+            Kind::Undefined | Kind::Any => "undefined",
+        };
+        Some(Datum { kind, value: cell.scalar() })
+    }
+
+    fn cell(&self, address: usize) -> view::Cell {
+        let (cell, label) = (self.cell_at(address as i64).unwrap_or(Cell::UNDEFINED), self.label(address as i64));
+        let object = self.pointee(cell);
+        let text = match (cell.kind, object) {
+            (Kind::Code, _) if label.role != view::Role::Organisation => {
+                self.program().address_name(cell.bits as usize)
+            }
+            (_, Some(block)) => match cell.bits - self.rest.heap.cells_of(block).start {
+                0 => block.to_string(),
+                offset => format!("{block}+{offset}"),
+            },
+            _ => self.value_text(cell, label.of),
+        };
+        view::Cell { text, name: label.name, role: label.role, object }
+    }
+
+    fn calls(&self) -> &CallStack {
+        &self.rest.calls
+    }
+
+    fn frame(&self, index: usize) -> Frame {
+        let (program, calls) = (self.program(), &self.rest.calls);
+        let (base, pc) = (self.base_of(index), calls.pc_of(index, self.pc));
+        let mut frame = Frame {
+            name: program.main_name(),
+            base,
+            first: base as usize,
+            entered: true,
+            pc,
+            depth: program.routines.first().and_then(|main| main.depth),
+            static_link: StaticLink::None,
+            broken: false,
+        };
+        if let Some(call) = calls.get(index) {
+            let caller = self.number_at(base + DYNAMIC_LINK);
+            frame.name = call
+                .entry()
+                .map_or_else(|| self.callee_name(pc, caller.unwrap_or(0)), |entry| program.routine_name(entry));
+            frame.entered = call.entry().is_some();
+            frame.depth = call.entry().and_then(|entry| program.routine_at(entry)?.depth);
+            frame.static_link = self.static_link(index, base);
+            frame.broken = frame.entered && caller != Some(self.base_of(calls.caller(index)));
+        }
+        frame
+    }
+
+    fn frame_of(&self, address: usize) -> usize {
+        self.frame_holding(address as i64)
+    }
+
+    fn groups(&self, frame: usize) -> Vec<Group> {
+        self.cell_groups(frame)
+    }
+
+    fn followed_links(&self) -> Vec<i64> {
+        let next = self.code.instructions.get(self.pc).filter(|_| !self.halted());
+        let from = next.and_then(|next| match next.op {
+            Op::Lod | Op::Lda | Op::Str | Op::Mst | Op::Mstf => Some(self.mp as i64),
+            Op::Cupi => self.number_at(self.mp as i64 + DYNAMIC_LINK),
+            _ => None,
+        });
+        let mut bases =
+            next.zip(from).and_then(|(next, from)| self.links_from(from, next.p as u32)).unwrap_or_default();
+        bases.pop();
+        bases
+    }
+
+    fn roots(&self, frame: usize) -> Vec<Root> {
+        self.pointers_in(frame)
+    }
+
+    fn object(&self, id: ObjectId) -> Option<Object> {
+        self.block_view(id)
+    }
+
+    fn object_holding(&self, location: &Location) -> Option<ObjectId> {
+        if let Location::Cells(cells) = location { self.rest.heap.block_at(cells.start) } else { None }
+    }
+
+    fn successor(&self, id: ObjectId) -> Option<ObjectId> {
+        self.next_block(id)
+    }
+
+    fn object_count(&self) -> usize {
+        self.rest.heap.blocks.len()
+    }
+
+    fn object_at(&self, index: usize) -> ObjectId {
+        ObjectId(index as u64)
+    }
+
+    fn reachable(&self) -> Vec<bool> {
+        self.live_blocks()
+    }
+
+    fn objects_made(&self) -> u64 {
+        self.object_count() as u64
+    }
+
+    fn environment(&self, scope: ScopeId) -> Box<dyn Iterator<Item = Entry<'_>> + '_> {
+        let symbols = &self.code.symbols;
+        Box::new(symbols.scopes.entries(scope).flat_map(|symbol| {
+            let entry = |name| Entry {
+                name,
+                address: symbol.entry(),
+                is_variable: matches!(symbol.meaning, Meaning::Variable(_)),
+            };
+            match symbol.meaning {
+                Meaning::Temporary(_) => Vec::new(),
+                Meaning::With(record) => {
+                    symbols.types.fields(record.of).iter().map(|field| entry(&*field.name)).collect()
+                }
+                _ => vec![entry(&*symbol.name)],
+            }
+        }))
+    }
+
+    fn resolve(&self, frame: usize, name: &str) -> Option<Resolution> {
+        self.resolve_name(frame, name)
+    }
+
+    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String> {
+        self.select_part(place, selector)
+    }
+
+    fn scalar(&self, place: &Place) -> Result<Scalar, String> {
+        let (types, Typed { cells, of }) = (&self.code.symbols.types, self.typed(place));
+        let kind = of.map_or(Ok(Kind::Any), |of| {
+            types.kind(of).ok_or_else(|| format!("a value of type {} is no number", types.name(of)))
+        })?;
+        let cell = self
+            .cell_at(cells.start)
+            .filter(|_| !cells.is_empty())
+            .ok_or_else(|| format!("{} does not exist now", place.location))?;
+        let cell = super::arithmetic::coerce(cell, kind, self.rest.rules).unwrap_or(cell);
+        cell.scalar().ok_or_else(|| format!("{} is undefined", self.cell_title(cells.start)))
+    }
+
+    fn show(&self, place: &Place) -> String {
+        self.show_place(place)
+    }
+
+    fn extent(&self, place: &Place) -> Location {
+        let Typed { cells, of } = self.typed(place);
+        let elements = of.and_then(|of| match &self.code.symbols.types[of] {
+            Type::Dynamic { indices, .. } => self.shape_at(cells.start, indices.len()),
+            _ => None,
+        });
+        if cells.is_empty() {
+            place.location.clone()
+        } else {
+            Location::Cells(elements.map_or(cells, |shape| shape.cells))
+        }
+    }
+
+    fn fingerprint(&self, location: &Location) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let cells = self.typed(&Place { location: location.clone(), shape: None }).cells;
+        cells.for_each(|address| self.cell_at(address).unwrap_or(self.rest.blank).hash(&mut hasher));
+        hasher.finish()
+    }
+}

@@ -1,0 +1,58 @@
+//! PuF, the lazy functional language, compiled to the MaMa.
+
+mod environment;
+mod include;
+mod optimise;
+mod order;
+mod parser;
+mod resolve;
+mod schemes;
+mod tree;
+
+#[cfg(test)]
+mod tests;
+
+pub use include::{Included, Includer};
+pub use optimise::Optimisation;
+pub use parser::LEXICON;
+
+use crate::mama::Code;
+use crate::source::{Diagnostic, Sources};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    #[default]
+    ByNeed,
+    ByValue,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub strategy: Strategy,
+    pub optimisations: std::collections::BTreeSet<Optimisation>,
+}
+
+impl Options {
+    pub fn has(&self, optimisation: Optimisation) -> bool {
+        self.optimisations.contains(&optimisation)
+    }
+}
+
+impl std::fmt::Display for Options {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(if self.strategy == Strategy::ByNeed { "by need" } else { "by value" })?;
+        match self.optimisations.len() {
+            0 => Ok(()),
+            all if all == Optimisation::ALL.len() => formatter.write_str(", all optimisations"),
+            _ => self.optimisations.iter().try_for_each(|optimisation| write!(formatter, ", {}", optimisation.name())),
+        }
+    }
+}
+
+/// Included files are added to `sources`, so that a diagnostic can point into them.
+pub fn compile(sources: &mut Sources, options: &Options, includer: &mut dyn Includer) -> Result<Code, Diagnostic> {
+    let includes = include::load(sources, includer)?;
+    let mut program = parser::parse(&include::tokens(sources, &includes)?, sources)?;
+    let names = resolve::resolve(&mut program)?;
+    schemes::code(&program, &names, options, sources)
+}

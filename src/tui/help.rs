@@ -1,0 +1,66 @@
+//! The help text, made from the tables of keys and commands.
+
+use super::ink::Ink;
+use super::{keys, theme};
+use crate::debugger::command::{USAGES, Usage};
+use crate::source::text;
+
+const KEY_COLUMN: usize = 44;
+
+const LEGEND: [(&str, &str); 6] = [
+    ("▶", "runs next"),
+    ("●", "a breakpoint; in a box, a pointer"),
+    ("*", "changed in the last step"),
+    ("@7", "a heap object, by its number"),
+    ("↑@7 ↓@7", "that object is drawn above, or below"),
+    ("B C F V", "basic value, closure, function, vector"),
+];
+
+pub fn rows(width: usize) -> Vec<Ink> {
+    let entry = |key: &str, help: &str| Ink::of(text::pad(key, 10), theme::KEY).add(help, theme::PLAIN);
+    let group = |(title, bindings): &(&str, &[keys::Binding])| {
+        let entries = bindings.iter().map(|binding| entry(&binding.label(), binding.help));
+        [Ink::of(title, theme::STRONG)].into_iter().chain(entries).chain([Ink::default()]).collect::<Vec<_>>()
+    };
+    let legend = [Ink::of("Signs", theme::STRONG)]
+        .into_iter()
+        .chain(LEGEND.map(|(sign, meaning)| entry(sign, meaning)))
+        .chain([Ink::default()]);
+    let mut left: Vec<Ink> = keys::GROUPS[..2].iter().flat_map(group).collect();
+    let right: Vec<Ink> = keys::GROUPS[2..].iter().flat_map(group).chain(legend).collect();
+    if width >= 2 * KEY_COLUMN + 4 {
+        left.resize(left.len().max(right.len()), Ink::default());
+        left.iter_mut().zip(right).for_each(|(left, right)| *left = left.clone().pad(KEY_COLUMN).join(right));
+    } else {
+        left.extend(right);
+    }
+    left.push(
+        Ink::of("Commands", theme::STRONG)
+            .add(", after : or -x. The first six also run back, as in reverse-step.", theme::PLAIN),
+    );
+    left.extend(
+        USAGES
+            .iter()
+            .map(|usage| Ink::of(text::pad(&usage.synopsis(), 23), theme::KEY).add(usage.summary, theme::PLAIN)),
+    );
+    left.push(Ink::of("EXPR takes variables with [i], .field and ^, registers, step, S[SP-1] and @7.", theme::PLAIN));
+    left
+}
+
+pub fn of_command(usage: &Usage) -> String {
+    let short = if usage.short.is_empty() { String::new() } else { format!(" ({})", usage.short) };
+    format!("{}{short}: {}", usage.synopsis(), usage.summary)
+}
+
+/// As many bindings as fit, the most needed ones first.
+pub fn key_bar(width: usize) -> Ink {
+    let bar = |most: u8| {
+        let shown = keys::bindings()
+            .filter_map(|binding| Some((binding.label(), binding.bar.filter(|(_, rank)| *rank <= most)?.0)));
+        shown.fold(Ink::default(), |bar, (label, word)| {
+            bar.add(format!(" {} ", label.split(' ').next().unwrap_or("")), theme::KEY)
+                .add(format!("{word} "), theme::PLAIN)
+        })
+    };
+    (0..10).rev().map(bar).find(|bar| bar.width() <= width).unwrap_or_else(|| bar(0))
+}

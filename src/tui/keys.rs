@@ -1,0 +1,177 @@
+//! The one table that binds the keys. The key bar and the help are made from it.
+
+use crossterm::event::KeyCode::{
+    self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
+};
+
+use super::view::Pane;
+use crate::debugger::command::{Direction, Motion};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Move(Motion, Direction),
+    /// A command, as it would be typed.
+    Run(&'static str),
+    /// Opens the prompt with this text.
+    Prompt(&'static str),
+    /// These act on what the cursor is on.
+    Until,
+    ToggleBreakpoint,
+    Watch,
+    Origin,
+    Why,
+    Open,
+    Faster,
+    Slower,
+    FlipFirstSwitch,
+    Switches,
+    Focus(Pane),
+    CyclePane {
+        forward: bool,
+    },
+    Cursor(Travel),
+    Search,
+    Zoom,
+    OtherHeapView,
+    Dismiss,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Travel {
+    Rows(isize),
+    Pages(isize),
+    First,
+    Last,
+}
+
+pub struct Binding {
+    pub keys: &'static [(KeyCode, Action)],
+    /// How the keys are shown, where listing them all would not do.
+    label: &'static str,
+    pub help: &'static str,
+    /// Its word in the key bar, and how early it gives way there when room is short.
+    pub bar: Option<(&'static str, u8)>,
+}
+
+const fn keys(keys: &'static [(KeyCode, Action)], help: &'static str) -> Binding {
+    Binding { keys, label: "", help, bar: None }
+}
+
+const fn forward(motion: Motion) -> Action {
+    Action::Move(motion, Direction::Forward)
+}
+
+const fn back(motion: Motion) -> Action {
+    Action::Move(motion, Direction::Reverse)
+}
+
+impl Binding {
+    const fn shown_as(self, label: &'static str) -> Self {
+        Self { label, ..self }
+    }
+
+    const fn in_bar(self, word: &'static str, rank: u8) -> Self {
+        Self { bar: Some((word, rank)), ..self }
+    }
+
+    pub fn label(&self) -> String {
+        let name = |(code, _): &(KeyCode, Action)| match code {
+            Left => "←".to_owned(),
+            Right => "→".to_owned(),
+            Up => "↑".to_owned(),
+            Down => "↓".to_owned(),
+            Char(key) => key.to_string(),
+            other => format!("{other:?}"),
+        };
+        if self.label.is_empty() {
+            self.keys.iter().map(name).collect::<Vec<_>>().join(" ")
+        } else {
+            self.label.to_owned()
+        }
+    }
+}
+
+pub const GROUPS: [(&str, &[Binding]); 4] =
+    [("Move", MOVE), ("Stop and look", LOOK), ("Panes", PANES), ("Program", PROGRAM)];
+
+const MOVE: &[Binding] = &[
+    keys(&[(Char('s'), forward(Motion::Step)), (Right, forward(Motion::Step))], "one instruction").in_bar("step", 0),
+    keys(&[(Char('S'), back(Motion::Step)), (Left, back(Motion::Step))], "one instruction back").in_bar("back", 0),
+    keys(&[(Char('n'), forward(Motion::Next)), (Char('N'), back(Motion::Next))], "through a call; back")
+        .in_bar("next", 1),
+    keys(&[(Char('m'), forward(Motion::Micro)), (Char('M'), back(Motion::Micro))], "part of an instruction; back")
+        .in_bar("micro", 3),
+    keys(&[(Char('l'), forward(Motion::Line)), (Char('L'), back(Motion::Line))], "statement or expression; back")
+        .in_bar("line", 5),
+    keys(&[(Char('f'), forward(Motion::Finish)), (Char('F'), back(Motion::Finish))], "out of the call; back")
+        .in_bar("finish", 3),
+    keys(&[(Char('c'), forward(Motion::Continue)), (Char('C'), back(Motion::Continue))], "to a breakpoint; back")
+        .in_bar("continue", 0),
+    keys(&[(Char('t'), Action::Until)], "to the cursor"),
+    keys(&[(Char('g'), Action::Prompt("goto "))], "to a step by its number"),
+    keys(&[(Char('r'), Action::Run("restart"))], "to the start").in_bar("restart", 4),
+    keys(&[(Char('p'), Action::Run("play"))], "play").in_bar("play", 6),
+    keys(&[(Char('+'), Action::Faster), (Char('-'), Action::Slower)], "play faster; slower"),
+];
+
+const LOOK: &[Binding] = &[
+    keys(&[(Char('b'), Action::ToggleBreakpoint)], "breakpoint at the cursor").in_bar("break", 1),
+    keys(&[(Char('w'), Action::Watch)], "watch the cell or object"),
+    keys(&[(Char('o'), Action::Origin)], "back to whoever wrote it"),
+    keys(&[(Enter, Action::Open)], "print, follow, fold or unfold"),
+    keys(&[(Char('u'), Action::Run("up")), (Char('d'), Action::Run("down"))], "the caller's frame; the callee's"),
+    keys(&[(Char('y'), Action::Why)], "why this instruction?").in_bar("why", 7),
+];
+
+const PANES: &[Binding] = &[
+    keys(
+        &[
+            (Char('1'), Action::Focus(Pane::Source)),
+            (Char('2'), Action::Focus(Pane::Instructions)),
+            (Char('3'), Action::Focus(Pane::Stack)),
+            (Char('4'), Action::Focus(Pane::Heap)),
+            (Char('5'), Action::Focus(Pane::Registers)),
+            (Char('6'), Action::Focus(Pane::Step)),
+            (Char('7'), Action::Focus(Pane::Output)),
+            (Char('8'), Action::Focus(Pane::Calls)),
+            (Char('9'), Action::Focus(Pane::Breakpoints)),
+            (Tab, Action::CyclePane { forward: true }),
+            (BackTab, Action::CyclePane { forward: false }),
+        ],
+        "pick a pane",
+    )
+    .shown_as("1-9 Tab"),
+    keys(
+        &[
+            (Up, Action::Cursor(Travel::Rows(-1))),
+            (Down, Action::Cursor(Travel::Rows(1))),
+            (Char('k'), Action::Cursor(Travel::Rows(-1))),
+            (Char('j'), Action::Cursor(Travel::Rows(1))),
+        ],
+        "move the cursor",
+    ),
+    keys(&[(PageUp, Action::Cursor(Travel::Pages(-1))), (PageDown, Action::Cursor(Travel::Pages(1)))], "by a page")
+        .shown_as("PgUp PgDn"),
+    keys(&[(Home, Action::Cursor(Travel::First)), (End, Action::Cursor(Travel::Last))], "to the first row; the last"),
+    keys(&[(Char('/'), Action::Search)], "search the pane"),
+    keys(&[(Char('z'), Action::Zoom)], "zoom the pane").in_bar("zoom", 6),
+    keys(&[(Char('a'), Action::OtherHeapView)], "all objects, with garbage"),
+    keys(&[(Esc, Action::Dismiss)], "put the cursor and zoom away"),
+];
+
+const PROGRAM: &[Binding] = &[
+    keys(&[(Char('v'), Action::FlipFirstSwitch)], "by need or by value"),
+    keys(&[(Char('O'), Action::Switches)], "optimisations"),
+    keys(&[(Char('e'), Action::Run("edit"))], "edit the file"),
+    keys(&[(Char(':'), Action::Prompt(""))], "type a command").in_bar("command", 0),
+    keys(&[(Char('?'), Action::Run("help"))], "this help").in_bar("help", 0),
+    keys(&[(Char('q'), Action::Run("quit"))], "quit").in_bar("quit", 0),
+];
+
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    GROUPS.into_iter().flat_map(|(_, bindings)| bindings)
+}
+
+pub fn action(code: KeyCode) -> Option<Action> {
+    bindings().flat_map(|binding| binding.keys).find(|(key, _)| *key == code).map(|&(_, action)| action)
+}

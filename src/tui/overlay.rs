@@ -1,0 +1,82 @@
+//! A window over the panes: an answer of several lines, the help, or the switches.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::widgets::{Clear, Widget};
+
+use super::draw::{Frame, draw_frame};
+use super::ink::Ink;
+use super::{Switch, help, theme};
+use crate::source::text;
+
+pub struct Overlay {
+    title: String,
+    pub content: Content,
+    /// The first row in sight, or the row that the cursor is on.
+    pub position: usize,
+}
+
+pub enum Content {
+    Text { lines: Vec<String>, is_error: bool },
+    Help,
+    Switches(Vec<Switch>),
+}
+
+impl Overlay {
+    pub fn new(title: &str, content: Content) -> Self {
+        Self { title: title.to_owned(), content, position: 0 }
+    }
+
+    pub fn text(title: &str, text: &str, is_error: bool) -> Self {
+        Self::new(title, Content::Text { lines: text.lines().map(|line| text::clip(line, 20_000)).collect(), is_error })
+    }
+
+    fn rows(&self, width: usize) -> Vec<Ink> {
+        match &self.content {
+            Content::Text { lines, is_error } => {
+                let style = |index| if *is_error && index == 0 { theme::ERROR } else { theme::PLAIN };
+                let wrapped = lines
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(index, line)| text::wrap(line, width).into_iter().map(move |row| (row, index)));
+                wrapped.map(|(row, index)| Ink::of(row, style(index))).collect()
+            }
+            Content::Help => help::rows(width),
+            Content::Switches(switches) => {
+                let row = |(index, switch): (usize, &Switch)| {
+                    let name = format!("[{}] {:<10}", if switch.is_on { 'x' } else { ' ' }, switch.name);
+                    Ink::of(name, if index == self.position { theme::CURSOR } else { theme::STRONG })
+                        .add(format!(" {}", switch.effect), theme::PLAIN)
+                };
+                switches.iter().enumerate().map(row).collect()
+            }
+        }
+    }
+
+    /// It grows up from the bottom of `area`, to hide as little as it can.
+    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer) {
+        let rows = self.rows(area.width.saturating_sub(4).into());
+        let height = (rows.len() + 2).min(area.height.into()) as u16;
+        let area = Rect { y: area.bottom() - height, height, ..area };
+        let inside = area.inner(Margin::new(2, 1));
+        let is_menu = matches!(self.content, Content::Switches(_));
+        let last_top = rows.len().saturating_sub(inside.height.into());
+        self.position = self.position.min(if is_menu { rows.len() - 1 } else { last_top });
+        let top = self.position.min(last_top);
+        let keys = match () {
+            () if is_menu => "Enter switches, Esc closes",
+            () if last_top > 0 => "↑ ↓ scroll, Esc closes",
+            () => "Esc closes",
+        };
+        Clear.render(area, buffer);
+        let title = Ink::of(format!(" {} ", self.title), theme::FOCUSED).add(format!("· {keys} "), theme::FAINT);
+        draw_frame(
+            Frame { title, style: theme::FOCUSED, has_more_above: top > 0, has_more_below: top < last_top },
+            area,
+            buffer,
+        );
+        for (row, area) in rows.into_iter().skip(top).zip(inside.rows()) {
+            row.draw(area, buffer);
+        }
+    }
+}

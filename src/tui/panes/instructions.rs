@@ -1,0 +1,119 @@
+//! The code, with stack distances, labels, and the parts of a compound instruction while `micro` is inside it.
+
+use std::ops::Range;
+
+use super::{Row, Scene, Sheet, digits};
+use crate::machine::Parts;
+use crate::source::text;
+use crate::tui::theme;
+use crate::tui::view::Subject;
+
+/// The column of labels is as wide as the longest among this many.
+const LABELS_MEASURED: usize = 2000;
+
+pub struct Instructions<'a> {
+    scene: Scene<'a>,
+    pc: usize,
+    /// Its rows follow that of `pc`.
+    parts: Parts,
+    address_width: usize,
+    label_width: usize,
+    has_sd: bool,
+}
+
+impl<'a> Instructions<'a> {
+    pub fn new(scene: Scene<'a>) -> Self {
+        let (program, pc) = (scene.program, scene.pc());
+        let parts = scene.machine.parts().filter(|parts| parts.done > 0 && pc == scene.machine.pc());
+        let longest =
+            program.labels.values().take(LABELS_MEASURED).map(|labels| text::width(&labels[0]) + 2).max().unwrap_or(0);
+        Self {
+            scene,
+            pc,
+            parts: parts.unwrap_or(Parts { names: Vec::new(), done: 0 }),
+            address_width: digits(program.lines.len() - 1),
+            label_width: longest.min((scene.width.saturating_sub(12) / 3).max(4)),
+            has_sd: program.lines.iter().take(LABELS_MEASURED).any(|line| line.sd.is_some()),
+        }
+    }
+
+    fn text_column(&self) -> usize {
+        3 + self.address_width + if self.has_sd { 3 } else { 0 } + self.label_width
+    }
+
+    fn is_lit(&self, address: usize) -> bool {
+        self.scene.view.pointed == Subject::Line(self.scene.program.source_line(address))
+    }
+
+    fn part(&self, index: usize) -> Row {
+        let style = match index.cmp(&self.parts.done) {
+            std::cmp::Ordering::Less => theme::FAINT,
+            std::cmp::Ordering::Equal => theme::CURRENT_TEXT,
+            std::cmp::Ordering::Greater => theme::PLAIN,
+        };
+        let gutter = self.scene.gutter(index == self.parts.done, |_| false).pad(self.text_column());
+        let joint = if index + 1 == self.parts.names.len() { "╰ " } else { "├ " };
+        Row {
+            ink: gutter.add(joint, theme::CURRENT).add(&self.parts.names[index], style),
+            subject: Subject::Instruction(self.pc),
+        }
+    }
+
+    fn instruction(&self, address: usize) -> Row {
+        let (program, line) = (self.scene.program, &self.scene.program.lines[address]);
+        let is_next = address == self.pc && self.parts.done == 0;
+        let mut ink = self.scene.gutter(is_next, |point| point.addresses().binary_search(&address).is_ok());
+        ink = ink.add(
+            format!("{address:>0$} ", self.address_width),
+            if address == self.pc { theme::CURRENT } else { theme::FAINT },
+        );
+        if self.has_sd {
+            ink = ink.add(format!("{:>2} ", line.sd.map_or(String::new(), |sd| sd.to_string())), theme::LITERAL);
+        }
+        if let Some(label) = program.label(address) {
+            ink = ink.add(format!("{}:", text::clip(label, self.label_width - 2)), theme::FRAME);
+        }
+        let style = match () {
+            () if is_next => theme::CURRENT_TEXT,
+            () if address == self.pc => theme::CURRENT,
+            () if self.is_lit(address) => theme::LIT,
+            () => theme::PLAIN,
+        };
+        let text = program.labelled_text(address);
+        ink = ink.pad(self.text_column()).add(&text, style).add(" ", theme::PLAIN).pad(self.text_column() + 11);
+        let note = line.note.as_deref().filter(|note| line.target.is_none() || !text.ends_with(&format!(" {note}")));
+        if let Some(note) = note.filter(|_| ink.width() < self.scene.width) {
+            ink = ink.add(note, theme::NAME).add(" ", theme::PLAIN);
+        }
+        if let Some(optimisation) = line.optimisation.filter(|_| ink.width() + 3 < self.scene.width) {
+            ink = ink.add(format!("[{optimisation}]"), theme::FAINT);
+        }
+        Row { ink, subject: Subject::Instruction(address) }
+    }
+}
+
+impl Sheet for Instructions<'_> {
+    fn len(&self) -> usize {
+        self.scene.program.lines.len() + self.parts.names.len()
+    }
+
+    fn row(&self, index: usize) -> Row {
+        match index.checked_sub(self.pc + 1) {
+            None => self.instruction(index),
+            Some(part) if part < self.parts.names.len() => self.part(part),
+            Some(_) => self.instruction(index - self.parts.names.len()),
+        }
+    }
+
+    fn anchor(&self) -> Range<usize> {
+        let Subject::Line(line) = self.scene.view.pointed else { return self.pc..self.pc + 1 + self.parts.names.len() };
+        let span = self.scene.program.sources.files()[line.file].line_span(line.number);
+        let first =
+            self.scene.program.lines.iter().position(|line| span.contains(line.span.start as usize)).unwrap_or(self.pc);
+        first..first + self.scene.height.saturating_sub(2)
+    }
+
+    fn remark(&self) -> Option<String> {
+        self.has_sd.then(|| "address, sd".to_owned())
+    }
+}

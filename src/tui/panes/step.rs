@@ -1,0 +1,127 @@
+//! What the last instruction did and the next will do, in words. A fault and the result are told here too.
+
+use ratatui::style::Style;
+
+use super::{Row, Rows, Scene};
+use crate::debugger::change::Upcoming;
+use crate::debugger::{Status, why};
+use crate::machine::Ending;
+use crate::source::text;
+use crate::tui::ink::Ink;
+use crate::tui::theme;
+
+const LABEL_WIDTH: usize = 6;
+const INSTRUCTION_WIDTH: usize = 12;
+const LONGEST_RESULT: usize = 4000;
+
+struct Paragraph {
+    label: &'static str,
+    /// It stands out at the start.
+    lead: String,
+    text: String,
+    style: Style,
+    /// Where room is short, paragraphs give way in this order. Zero never does.
+    expendable: u8,
+}
+
+fn paragraph(label: &'static str, lead: &str, text: &str, style: Style, expendable: u8) -> Paragraph {
+    Paragraph { label, lead: lead.to_owned(), text: text.to_owned(), style, expendable }
+}
+
+pub fn rows(scene: Scene<'_>) -> Rows {
+    let paragraphs = paragraphs(&scene);
+    let typeset = |least: u8, hangs: bool| -> Vec<Row> {
+        let kept = paragraphs.iter().filter(|paragraph| !(1..least).contains(&paragraph.expendable));
+        kept.flat_map(|paragraph| paragraph.rows(scene.width, hangs)).collect()
+    };
+    let attempts = [(1, true), (1, false), (2, true), (2, false), (3, false)]
+        .into_iter()
+        .map(|(least, hangs)| typeset(least, hangs));
+    let fitting = attempts.into_iter().find(|rows| rows.len() <= scene.height);
+    Rows { rows: fitting.unwrap_or_else(|| typeset(3, false)), anchor: 0..0 }
+}
+
+fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
+    let (debugger, machine) = (scene.debugger, scene.machine);
+    let did = debugger.change().map(|change| paragraph("did", &change.text, &change.explanation, theme::CHANGED, 2));
+    if let Status::Fault(fault) = debugger.status() {
+        let mut paragraphs = vec![paragraph("fault", "", &fault.message, theme::ERROR, 0)];
+        paragraphs.extend(fault.hint.iter().map(|hint| paragraph("", "", hint, theme::PLAIN, 0)));
+        let blame = debugger
+            .blame()
+            .iter()
+            .zip([0, 1, 1, 1])
+            .map(|(note, expendable)| paragraph("", "", note, theme::PLAIN, expendable));
+        paragraphs.extend(blame);
+        paragraphs
+            .extend(fault.culprit.as_ref().map(|_| paragraph("", "", "Press o to go back to there.", theme::PLAIN, 2)));
+        return paragraphs;
+    }
+    let mut paragraphs: Vec<Paragraph> = did.into_iter().collect();
+    if machine.halted() {
+        paragraphs.push(match debugger.answer().map(|answer| (&answer.text, &answer.ending)) {
+            Some((_, Ending::Fault(fault, _))) => {
+                paragraph("fault", "", &format!("inside the result: {}", fault.message), theme::ERROR, 0)
+            }
+            Some((result, _)) => paragraph("value", &text::clip(result, LONGEST_RESULT), "", theme::CURRENT, 0),
+            None => paragraph("end", "", "The machine has halted. S steps back, and r restarts.", theme::CURRENT, 0),
+        });
+        return paragraphs;
+    }
+    let Upcoming { text, explanation } = Upcoming::of(machine, debugger.parts_done() > 0);
+    paragraphs.push(paragraph("next", &text, &explanation, theme::CURRENT, 0));
+    if let Some(parts) = machine.parts().filter(|parts| parts.done == 0 && parts.names.len() > 1) {
+        paragraphs.push(paragraph(
+            "",
+            "",
+            &format!("m steps through its parts: {}", parts.names.join(", ")),
+            theme::PLAIN,
+            1,
+        ));
+    }
+    if let Some(derivation) = scene.program.derivation_chain(machine.pc()).next() {
+        let scheme =
+            format!("{}   {}", why::call(machine, derivation, 28), why::environment(machine, derivation.scope));
+        paragraphs.push(paragraph(
+            "from",
+            "",
+            &text::clip(&scheme, scene.width.saturating_sub(LABEL_WIDTH + 1)),
+            theme::FAINT,
+            1,
+        ));
+    }
+    paragraphs
+}
+
+impl Paragraph {
+    /// If it `hangs`, further lines start under the text, which is tidier and takes more room.
+    fn rows(&self, width: usize, hangs: bool) -> Vec<Row> {
+        let width = width.saturating_sub(LABEL_WIDTH + 1);
+        let label =
+            |first: bool| Ink::of(format!(" {}", if first { self.label } else { "" }), self.style).pad(LABEL_WIDTH + 1);
+        let (lead, body, body_style) = match (self.lead.as_str(), self.text.as_str()) {
+            (lead, "") => (String::new(), lead, theme::STRONG),
+            ("", text) => (
+                String::new(),
+                text,
+                if self.style == theme::ERROR || self.style == theme::FAINT { self.style } else { theme::PLAIN },
+            ),
+            (lead, text) => (
+                text::pad(&format!("{}  ", text::clip(lead, width / 2)), if hangs { INSTRUCTION_WIDTH } else { 0 }),
+                text,
+                theme::PLAIN,
+            ),
+        };
+        let indent = text::width(&lead);
+        let mut lines = text::wrap(body, width.saturating_sub(indent));
+        if !hangs && lines.len() > 1 {
+            let rest = body[lines[0].len()..].trim_start();
+            lines.splice(1.., text::wrap(rest, width));
+        }
+        let row = |(index, line): (usize, String)| {
+            let front = if index == 0 { lead.clone() } else { " ".repeat(if hangs { indent } else { 0 }) };
+            label(index == 0).add(front, theme::STRONG).add(line, body_style).into()
+        };
+        lines.into_iter().enumerate().map(row).collect()
+    }
+}
