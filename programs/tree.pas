@@ -7,19 +7,19 @@ type link = ^node;
      end;
 var root: link;
 
-procedure add(var t: link; k: integer);
+procedure insert(var t: link; k: integer);
 begin
   if t = nil then begin
     new(t); t^.key := k;
     t^.left := nil; t^.right := nil
   end
-  else if k < t^.key then add(t^.left, k)
-  else add(t^.right, k)
+  else if k < t^.key then insert(t^.left, k)
+  else insert(t^.right, k)
 end;
 
 begin
   root := nil;
-  add(root, 5); add(root, 2);
-  add(root, 8); add(root, 3);
+  insert(root, 5); insert(root, 2);
+  insert(root, 8); insert(root, 3);
   writeln(root^.left^.right^.key)
 end.

@@ -1,5 +1,7 @@
 //! Breakpoints and watchpoints, numbered together from 1.
 
+use std::cell::Cell;
+
 use super::evaluate::{Context, built_in};
 use super::expression::{Expression, Term};
 use super::position::Position;
@@ -20,6 +22,8 @@ pub struct Breakpoint {
     pub is_enabled: bool,
     pub is_temporary: bool,
     pub hits: u64,
+    /// Why its condition could not be computed, the last time that it could not.
+    obstacle: Cell<Option<String>>,
 }
 
 pub enum Target {
@@ -97,10 +101,9 @@ impl Breakpoint {
         {
             return false;
         }
-        let holds = |condition: &Expression| {
-            Context { machine, frame: machine.calls().running() }.holds(&condition.term) == Ok(true)
-        };
-        self.condition.as_ref().is_none_or(holds)
+        let Some(condition) = &self.condition else { return true };
+        let holds = Context { machine, frame: machine.calls().running() }.holds(&condition.term);
+        holds.map_err(|obstacle| self.obstacle.set(Some(obstacle))).unwrap_or(false)
     }
 
     /// `breakpoint 1: eval if n == 0`.
@@ -145,12 +148,27 @@ impl Breakpoints {
         condition: Option<Expression>,
         is_temporary: bool,
     ) -> Result<&Breakpoint, String> {
-        let point =
-            Breakpoint { number: self.last_number + 1, target, condition, is_enabled: true, is_temporary, hits: 0 };
+        let point = Breakpoint {
+            number: self.last_number + 1,
+            target,
+            condition,
+            is_enabled: true,
+            is_temporary,
+            hits: 0,
+            obstacle: Cell::default(),
+        };
         check_names(machine, &point)?;
         self.last_number += 1;
         self.points.push(point);
         Ok(&self.points[self.points.len() - 1])
+    }
+
+    /// Tells of a condition that could not be computed since this was last asked.
+    pub fn take_warning(&self) -> Option<String> {
+        let warning = |point: &Breakpoint| {
+            Some(format!("breakpoint {} was passed where {}", point.number, point.obstacle.take()?))
+        };
+        self.iter().filter_map(warning).last()
     }
 
     /// Counts the hit. A temporary breakpoint goes with it.

@@ -7,8 +7,6 @@ use crate::machine::view::StaticLink;
 
 /// Calls beyond this many are only counted once they have returned.
 const NODES_KEPT: usize = 300;
-/// Of a long live path, this many calls at either end are shown.
-const PATH_ENDS: usize = 40;
 const DEEPEST_INDENT: usize = 40;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,8 +71,8 @@ impl Observer for Recorder {
 }
 
 impl Debugger {
-    /// Without a host, the run is not replayed, and the tree is just the live path.
-    pub fn call_tree(&self, host: Option<&mut dyn Host>) -> Vec<Row> {
+    /// Of a long live path, it shows `ends` calls at either end. Without a host, the run is not replayed, and the tree is just the live path.
+    pub fn call_tree(&self, ends: usize, host: Option<&mut dyn Host>) -> Vec<Row> {
         let incarnation = |entry| Incarnation { entry, base: -1, children: Vec::new(), omitted: 0, is_kept: true };
         let mut recorder = Recorder { path: vec![incarnation(0)], calls: 0 };
         if host.is_none_or(|host| self.timeline.replay(&mut recorder, host).is_err()) {
@@ -88,9 +86,9 @@ impl Debugger {
         let mut tree = Tree::default();
         let (length, mut parent) = (recorder.path.len(), None);
         for (level, live) in recorder.path.iter().enumerate() {
-            if (PATH_ENDS..length.saturating_sub(PATH_ENDS)).contains(&level) {
-                if level == PATH_ENDS {
-                    parent = Some(tree.add(parent, format!("… {} live calls", length - 2 * PATH_ENDS), Life::Live));
+            if (ends..length.saturating_sub(ends)).contains(&level) && length > 3 * ends {
+                if level == ends {
+                    parent = Some(tree.add(parent, format!("… {} live calls", length - 2 * ends), Life::Live));
                 }
                 continue;
             }
@@ -112,12 +110,12 @@ impl Debugger {
         tree.rows()
     }
 
-    /// The newest live frames with all their static predecessors, each under its own.
-    pub fn static_tree(&self) -> Vec<Row> {
+    /// Twice `ends` of the newest live frames, with all their static predecessors, each under its own.
+    pub fn static_tree(&self, ends: usize) -> Vec<Row> {
         let machine = self.machine();
         let mut shown = std::collections::BTreeMap::from([(0, 0)]);
-        for frame in self.dynamic_chain().take(PATH_ENDS) {
-            shown.extend(self.static_chain(frame).take(PATH_ENDS).map(|frame| (frame, 0)));
+        for frame in self.dynamic_chain().take(2 * ends) {
+            shown.extend(self.static_chain(frame).take(DEEPEST_INDENT).map(|frame| (frame, 0)));
         }
         let mut tree = Tree::default();
         for index in shown.keys().copied().collect::<Vec<_>>() {

@@ -3,10 +3,8 @@
 use crate::machine::Machine;
 use crate::machine::snapshot::Snapshot;
 
-/// Steps between checkpoints near the present, for a small state. They replay in about a millisecond.
-const INTERVAL: u64 = 1 << 19;
-/// A larger state is saved less often, so that saving takes a fraction of the time that running does.
-const BYTES_PER_STEP: u64 = 4;
+/// Steps between checkpoints near the present, for a small state. They replay in a millisecond or two.
+const INTERVAL: u64 = 1 << 20;
 /// There are as many checkpoints as fit `THRIFTY_BYTES`, within these counts.
 const USUAL_COUNT: usize = 160;
 const MOST_COUNT: usize = 1024;
@@ -43,7 +41,8 @@ impl History {
     /// `slow_stretches` counts the times that few steps took as long as an interval of ordinary ones.
     pub fn is_due(&self, machine: &dyn Machine, slow_stretches: u64) -> bool {
         let since = machine.steps() - self.before(machine.steps());
-        since > 0 && since + slow_stretches * INTERVAL >= INTERVAL.max(machine.size() as u64 / BYTES_PER_STEP)
+        // A step for every two bytes keeps saving at a fraction of the time that running takes.
+        since > 0 && since + slow_stretches * INTERVAL >= INTERVAL.max(machine.size() as u64 / 2)
     }
 
     pub fn record(&mut self, machine: &dyn Machine) {

@@ -199,7 +199,8 @@ impl Debugger {
             Command::Front(front) => return Ok(Reply::Front(front)),
         };
         self.arrive(moved);
-        Ok(Reply::Moved(self.watched_value()))
+        let warning = self.breakpoints.take_warning().filter(|_| !matches!(self.status, Status::Stopped(_)));
+        Ok(Reply::Moved(self.watched_value().or(warning)))
     }
 
     fn arrive(&mut self, moved: Result<Status, Interrupted>) {
@@ -226,8 +227,11 @@ impl Debugger {
         condition: Option<Expression>,
         is_temporary: bool,
     ) -> Result<Reply, String> {
-        let point = self.breakpoints.add(&*self.timeline.machine, target, condition, is_temporary)?;
-        Ok(Reply::Text(format!("{} ({})", point.title(), point.details())))
+        let machine = &*self.timeline.machine;
+        let hint =
+            if let Target::Code { position, .. } = &target { position.other_reading(machine.program()) } else { None };
+        let point = self.breakpoints.add(machine, target, condition, is_temporary)?;
+        Ok(Reply::Text(format!("{} ({}){}", point.title(), point.details(), hint.unwrap_or_default())))
     }
 
     fn watched_value(&self) -> Option<String> {

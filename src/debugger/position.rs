@@ -56,6 +56,13 @@ impl Position {
         }
     }
 
+    /// A remark, if this is an opcode that is also the name of a function.
+    pub fn other_reading(&self, program: &Program) -> Option<String> {
+        let Self::Name(name) = self else { return None };
+        (program.manual.find(name).is_some() && entries(program, name).is_ok())
+            .then(|| format!("; for the function, write -function {name}"))
+    }
+
     /// In ascending order. Only an opcode that the program does not use has none.
     pub fn addresses(&self, program: &Program) -> Result<Vec<usize>, String> {
         match self {

@@ -12,6 +12,7 @@ use crate::source::text::{self, count, pad};
 
 /// A list of frames, cells, objects or variables ends after this many rows.
 const ROWS: usize = 200;
+const PATH_ENDS: usize = 20;
 
 impl Debugger {
     /// Why the machine rests, in a few words.
@@ -69,10 +70,10 @@ impl Debugger {
                 let statics = program
                     .manual
                     .has_static_links
-                    .then(|| format!("\ntree of static predecessors{}", lines(self.static_tree())));
+                    .then(|| format!("\ntree of static predecessors{}", lines(self.static_tree(PATH_ENDS))));
                 format!(
                     "call tree (• live, ◀ running){}{}",
-                    lines(self.call_tree(Some(host))),
+                    lines(self.call_tree(PATH_ENDS, Some(host))),
                     statics.unwrap_or_default()
                 )
             }

@@ -7,7 +7,7 @@ use crate::machine::program::Derivation;
 use crate::machine::scopes::ScopeId;
 use crate::source::text;
 
-const ENTRIES_SHOWN: usize = 12;
+const ENVIRONMENT_WIDTH: usize = 200;
 const SCHEMES_SHOWN: usize = 16;
 
 /// `codeB (a + b) ρ 0`.
@@ -17,14 +17,16 @@ pub fn call(machine: &dyn Machine, derivation: &Derivation, width: usize) -> Str
     format!("{} {text} ρ {}", derivation.scheme, derivation.level)
 }
 
-/// `ρ = {a ↦ (G,0), b ↦ (L,0)}`, with the innermost names if there are many.
-pub fn environment(machine: &dyn Machine, scope: ScopeId) -> String {
-    let mut seen = HashSet::new();
-    let visible = machine.environment(scope).filter(|entry| seen.insert(entry.name));
-    let mut entries: Vec<String> =
-        visible.take(ENTRIES_SHOWN + 1).map(|entry| format!("{} ↦ {}", entry.name, entry.address)).collect();
-    if let Some(surplus) = entries.get_mut(ENTRIES_SHOWN) {
-        "…".clone_into(surplus);
+/// `ρ = {a ↦ (G,0), b ↦ (L,0)}`, with as many of the innermost names as fit `width`.
+pub fn environment(machine: &dyn Machine, scope: ScopeId, width: usize) -> String {
+    let (mut seen, mut entries, mut used) = (HashSet::new(), Vec::new(), "ρ = {…}".len());
+    for entry in machine.environment(scope).filter(|entry| seen.insert(entry.name)) {
+        let entry = format!("{} ↦ {}", entry.name, entry.address);
+        used += text::width(&entry) + 2;
+        entries.push(if used > width { "…".to_owned() } else { entry });
+        if used > width {
+            break;
+        }
     }
     entries.reverse();
     format!("ρ = {{{}}}", entries.join(", "))
@@ -54,7 +56,7 @@ pub fn report(machine: &dyn Machine, address: usize) -> String {
             derivation.rule
         ));
         if scope.replace(derivation.scope) != Some(derivation.scope) {
-            rows.push(format!("      {}", environment(machine, derivation.scope)));
+            rows.push(format!("      {}", environment(machine, derivation.scope, ENVIRONMENT_WIDTH)));
         }
     }
     match program.derivation_chain(address).skip(SCHEMES_SHOWN).count() {

@@ -75,9 +75,9 @@ pub trait Probe {
 }
 
 /// The probe of a sprint, which compiles to nothing.
-pub struct Silent;
+pub struct Sprinting;
 
-impl Probe for Silent {
+impl Probe for Sprinting {
     const SPRINTING: bool = true;
 
     #[inline(always)]

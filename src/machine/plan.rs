@@ -8,7 +8,7 @@ pub const LONGEST: u64 = 12;
 
 /// For each address, the sequence that starts there and whether a run rests before it.
 pub struct Plan {
-    /// An index into the machine's sequences, from 1. Zero ends the sprint.
+    /// An index into the machine's sequences. One beyond them ends the sprint.
     pub sequences: Vec<u8>,
     stops: Vec<bool>,
 }
@@ -25,8 +25,8 @@ impl Plan {
                     && code[address..].starts_with(ops)
                     && !stops[address..address + ops.len()].contains(&true)
             };
-            let fitting = sequences.iter().zip(1..=u8::MAX).filter(|(ops, _)| fits(ops));
-            fitting.max_by_key(|(ops, _)| ops.len()).map_or(0, |(_, index)| index)
+            let fitting = sequences.iter().zip(0..u8::MAX).filter(|(ops, _)| fits(ops));
+            fitting.max_by_key(|(ops, _)| ops.len()).map_or(u8::MAX, |(_, index)| index)
         };
         Self { sequences: (0..code.len()).map(longest_at).collect(), stops }
     }
@@ -36,28 +36,38 @@ impl Plan {
     }
 }
 
+/// Tells the optimiser that the branch which calls it is rarely taken.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}
+
 /// Defines `SEQUENCES` and `sprint` for a `Cpu` that has a `pc` and an `execute(op, instruction)`.
 /// `sprint` takes the number of steps it may run, and returns how many of them are left.
+///
+/// The chain of comparisons becomes jump tables of 64 entries each, so the commonest sequences should come first.
 macro_rules! sequences {
     ($([$($op:ident)+])+) => {
         pub const SEQUENCES: &[&[Op]] = &[$(&[$(Op::$op),+]),+];
 
         #[inline(always)]
-        pub fn sprint(cpu: &mut Cpu<'_, Silent>, code: &[Instruction], plan: &Plan, mut left: u64) -> u64 {
-            while left >= $crate::machine::plan::LONGEST {
+        pub fn sprint(cpu: &mut Cpu<'_, Sprinting>, code: &[Instruction], plan: &Plan, mut left: u64) -> u64 {
+            use $crate::machine::plan::{LONGEST, rarely};
+            let sequences = &plan.sequences[..code.len()];
+            while left >= LONGEST {
                 let start = cpu.pc;
-                let Some(&sequence) = plan.sequences.get(start) else { break };
-                let mut candidate = 0u8;
+                let Some(&sequence) = sequences.get(start) else { break };
+                let mut candidate = u8::MAX;
                 $(
-                    candidate += 1;
+                    candidate = candidate.wrapping_add(1);
                     if sequence == candidate {
                         const LENGTH: usize = [$(Op::$op),+].len();
-                        const { assert!(LENGTH as u64 <= $crate::machine::plan::LONGEST) };
-                        let Some(instructions) = code.get(start..start + LENGTH) else { break };
+                        const { assert!(LENGTH as u64 <= LONGEST) };
+                        let Some(instructions) = code[start..].first_chunk::<LENGTH>() else { break };
                         let mut done = 0;
                         $(
                             cpu.pc = start + done + 1;
                             if cpu.execute(Op::$op, &instructions[done]).is_err() {
+                                rarely();
                                 cpu.pc = start + done;
                                 return left - done as u64;
                             }
@@ -84,7 +94,7 @@ mod tests {
     #[test]
     fn the_longest_sequence_wins_unless_it_would_pass_a_stop() {
         let sequences: &[&[char]] = &[&['a'], &['a', 'b'], &['b']];
-        assert_eq!(Plan::new(&['a', 'b', 'c'], sequences, &[]).sequences, [2, 3, 0]);
-        assert_eq!(Plan::new(&['a', 'b', 'c'], sequences, &[1]).sequences, [1, 0, 0]);
+        assert_eq!(Plan::new(&['a', 'b', 'c'], sequences, &[]).sequences, [1, 2, 255]);
+        assert_eq!(Plan::new(&['a', 'b', 'c'], sequences, &[1]).sequences, [0, 255, 255]);
     }
 }

@@ -153,6 +153,8 @@ pub struct Cell {
     pub name: String,
     pub role: Role,
     pub object: Option<ObjectId>,
+    /// The name of the cell whose address it holds.
+    pub target: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -251,7 +253,12 @@ impl Object {
         format!("{} {} {}", self.id, self.tag, self.summary).trim_end().to_owned()
     }
 
-    /// The same for a picture that also shows the fields, where the state says more than the summary.
+    /// A plain value itself, and anything else by its number.
+    pub fn glimpse(&self) -> String {
+        if self.shape == Shape::Value && !self.summary.is_empty() { self.summary.clone() } else { self.id.to_string() }
+    }
+
+    /// Like [`Self::brief`], for a picture that also shows the fields, where the state says more than the summary.
     pub fn title(&self) -> String {
         self.state.map_or_else(|| self.brief(), |state| format!("{} {} {state}", self.id, self.tag))
     }

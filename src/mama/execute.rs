@@ -6,6 +6,7 @@ use super::fault::{Trap, Want};
 use super::heap::{Object, Ref, Vector};
 use super::instruction::{Instruction, Op};
 use crate::machine::observer::{Event, Probe, TooSlow};
+use crate::machine::plan::rarely;
 
 impl<P: Probe> Cpu<'_, P> {
     /// PC has already advanced. `op` repeats the instruction's own, so that a sprint can pass a constant.
@@ -75,6 +76,8 @@ impl<P: Probe> Cpu<'_, P> {
     #[inline(always)]
     fn jumpz(&mut self, target: usize) -> Outcome {
         if self.plain(0)? == 0 {
+            // It must stay a branch: with a conditional move, the next instruction would wait for the condition.
+            rarely();
             self.pc = target;
         }
         self.pop()

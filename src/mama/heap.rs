@@ -100,7 +100,9 @@ impl Heap {
     #[inline(always)]
     pub fn vector(&mut self, items: impl Iterator<Item = Ref>, site: usize) -> Vector {
         let first = self.items.len();
-        self.items.extend(items);
+        for item in items {
+            self.items.push(item);
+        }
         Vector { first: first as u32, len: (self.items.len() - first) as u32, site: site as u32 }
     }
 

@@ -26,7 +26,7 @@ pub use reference::MANUAL;
 
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::io::{Input, Output};
-use crate::machine::observer::{Observed, Probe, Silent};
+use crate::machine::observer::{Observed, Probe, Sprinting};
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
 use crate::machine::scopes::Scopes;
@@ -209,7 +209,7 @@ impl Machine for Mama {
     fn sprint(&mut self, until: u64, plan: &Plan) {
         let budget = until.saturating_sub(self.registers.steps);
         let left = self.with_cpu(
-            &mut Silent,
+            &mut Sprinting,
             #[inline(always)]
             |cpu, code| sprint::sprint(cpu, code, plan, budget),
         );

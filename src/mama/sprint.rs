@@ -2,14 +2,10 @@
 
 use super::cpu::Cpu;
 use super::instruction::{Instruction, Op};
-use crate::machine::observer::Silent;
+use crate::machine::observer::Sprinting;
 use crate::machine::plan::{Plan, sequences};
 
 sequences! {
-    [Loadc] [Pop] [Add] [Sub] [Mul] [Div] [Mod] [Neg] [Eq] [Neq] [Le] [Leq] [Gr] [Geq] [And] [Or] [Not]
-    [Jump] [Jumpz] [Mkbasic] [Getbasic] [Pushloc] [Pushglob] [Pushabs] [Copyglob] [Mkvec] [Mkfunval] [Mkclos]
-    [Slide] [Move] [Get] [Getvec] [Nil] [Cons] [Tlist] [Mark] [Apply] [Targ] [Return] [Rewrite] [Eval] [Update]
-
     [Pushloc Getbasic] [Pushglob Getbasic] [Pushloc Eval] [Pushglob Eval] [Pushabs Eval]
     [Pushloc Eval Getbasic] [Pushglob Eval Getbasic] [Pushloc Eval Tlist] [Pushloc Tlist]
     [Targ Pushloc Getbasic] [Targ Pushloc Eval] [Mark Pushloc] [Mark Pushloc Getbasic]
@@ -22,4 +18,8 @@ sequences! {
     [Pushloc Mkvec Mkclos Jump] [Mkvec Mkclos Jump] [Mkvec Mkclos] [Mark Pushloc Mkvec Mkclos Jump]
     [Pushglob Apply] [Pushglob Eval Apply] [Pushabs Eval Apply] [Move Apply]
     [Mkbasic Return] [Mkbasic Update] [Loadc Add Mkbasic Update] [Loadc Sub Mkbasic Update]
+
+    [Return] [Update] [Apply] [Jump] [Jumpz] [Mkbasic] [Getbasic] [Pushloc] [Pushglob] [Mark] [Targ] [Eval] [Loadc]
+    [Mkvec] [Cons] [Tlist] [Slide] [Add] [Sub] [Mul] [Div] [Mod] [Neg] [Eq] [Neq] [Le] [Leq] [Gr] [Geq] [And] [Or] [Not]
+    [Pushabs] [Copyglob] [Mkfunval] [Mkclos] [Move] [Get] [Getvec] [Nil] [Rewrite] [Pop]
 }

@@ -13,7 +13,7 @@ use crate::machine::view::{
     self, Datum, Entry, Frame, Group, Inspect, Operand, Place, Points, Register, Resolution, Role, Root, Scalar,
     Selector, StaticLink,
 };
-use crate::machine::{Location, ObjectId};
+use crate::machine::{Location, Machine, ObjectId};
 
 /// Of a very large frame, this many cells at either end serve as roots.
 const ROOTS_AT_EACH_END: usize = 100;
@@ -52,7 +52,7 @@ impl Mama {
     fn frame_pc(&self, frame: usize) -> usize {
         // Halfway through `update` or `targ`, the caller already has the machine back.
         let has_returned = self.half_done.as_ref().is_some_and(|half| half.parts[half.done - 1].op == Op::Popenv);
-        self.calls.pc_of(frame, if has_returned { self.registers.pc } else { self.pc() })
+        self.calls.pc_of(frame, if has_returned { self.registers.pc } else { self.pc() - usize::from(self.halted()) })
     }
 
     /// A waiting frame's GP is saved in the frame above it.
@@ -62,6 +62,10 @@ impl Mama {
     }
 
     pub(super) fn cell_name(&self, address: usize) -> Option<String> {
+        // A part of an instruction leaves its intermediate result on top, where a variable was.
+        if self.half_done.is_some() && address + 1 == self.registers.height {
+            return None;
+        }
         let frame = self.frame_of(address);
         let call = self.calls.get(frame);
         let is_entered = call.is_none_or(|call| call.entry().is_some());
@@ -163,7 +167,7 @@ impl Inspect for Mama {
             }
             link => (link_name(link).to_owned(), Role::Organisation),
         };
-        view::Cell { text: self.cell_text(cell), name, role, object: self.id_of(cell) }
+        view::Cell { text: self.cell_text(cell), name, role, object: self.id_of(cell), target: None }
     }
 
     fn calls(&self) -> &CallStack {
@@ -300,6 +304,7 @@ impl Inspect for Mama {
         match cell.points_to().and_then(|reference| self.heap.get(reference)) {
             None => Ok(Scalar::Integer(if cell.tag == Tag::SavedGp { -1 } else { cell.value })),
             Some(&Object::Basic(value)) => Ok(Scalar::Integer(value)),
+            Some(Object::Closure { .. }) => Err(format!("{} is not evaluated yet", self.describe(cell))),
             Some(_) => Err(format!("{} is no number", self.describe(cell))),
         }
     }

@@ -6,6 +6,7 @@ use super::cell::{Cell, Kind, NIL};
 use super::dialect::Rules;
 use super::fault::Trap;
 use super::instruction::Op;
+use crate::machine::plan::rarely;
 
 /// `cell` as a value of the `wanted` type, where the dialect lets it be one.
 #[cold]
@@ -25,37 +26,56 @@ pub fn coerce(cell: Cell, wanted: Kind, rules: Rules) -> Option<Cell> {
     Some(Cell { kind: wanted, bits })
 }
 
-/// `x op y`. Two integers, the usual case, are done in line.
-#[inline(always)]
+/// `x op y`.
 pub fn binary(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Result<Cell, Trap> {
+    on_one_type(op, kind, x, y, rules).unwrap_or_else(|| on_mixed_types(op, kind, x, y, rules))
+}
+
+/// The usual cases, which are small enough for a sprint.
+#[inline(always)]
+pub fn on_one_type(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Option<Result<Cell, Trap>> {
     if x.kind == Kind::Int && y.kind == Kind::Int && kind.admits(Kind::Int) {
-        on_whole_numbers(op, Kind::Int, x.bits, y.bits, rules)
-    } else {
-        on_any_types(op, kind, x, y, rules)
+        return Some(on_whole_numbers(op, Kind::Int, x.bits, y.bits, rules));
+    }
+    rarely();
+    match x.kind {
+        _ if x.kind != y.kind || !kind.admits(x.kind) || op == Op::Mod => None,
+        Kind::Real => Some(on_reals(op, x.as_real(), y.as_real())),
+        _ if is_comparison(op) => Some(Ok(compare(op, x.bits.cmp(&y.bits)))),
+        _ => None,
     }
 }
 
 #[inline(always)]
+fn is_comparison(op: Op) -> bool {
+    matches!(op, Op::Equ | Op::Neq | Op::Les | Op::Leq | Op::Grt | Op::Geq)
+}
+
+#[inline(always)]
 fn on_whole_numbers(op: Op, kind: Kind, x: i64, y: i64, rules: &Rules) -> Result<Cell, Trap> {
-    let rounds_down = || rules.untyped && x.wrapping_rem(y) != 0 && (x < 0) != (y < 0);
     let result = match op {
         Op::Add | Op::Inc => x.checked_add(y),
         Op::Sub | Op::Dec => x.checked_sub(y),
         Op::Mul => x.checked_mul(y),
         Op::Div | Op::Mod if y == 0 => return Err(Trap::DivisionByZero),
-        Op::Div => x.checked_div(y).map(|quotient| quotient - i64::from(rounds_down())),
-        Op::Mod => Some(x.wrapping_rem(y) + if rounds_down() { y } else { 0 }),
+        Op::Div | Op::Mod if rules.untyped && (x < 0) != (y < 0) && x % y != 0 => {
+            Some(if op == Op::Div { x / y - 1 } else { x % y + y })
+        }
+        Op::Div => x.checked_div(y),
+        Op::Mod => Some(x.wrapping_rem(y)),
         _ => return Ok(compare(op, x.cmp(&y))),
     };
     let bits = result.ok_or(Trap::Overflow)?;
-    Ok(Cell { kind, bits: if rules.wraps { wrap(bits) } else { bits } })
+    Ok(Cell { kind, bits: wrap(bits, rules) })
 }
 
-/// Out of line, so that the dialects which do not wrap pay only for a branch.
-#[cold]
-#[inline(never)]
-fn wrap(bits: i64) -> i64 {
-    (bits as i32).into()
+#[inline(always)]
+fn wrap(bits: i64, rules: &Rules) -> i64 {
+    if i32::try_from(bits).is_ok() {
+        return bits;
+    }
+    rarely();
+    if rules.wraps { (bits as i32).into() } else { bits }
 }
 
 #[inline(always)]
@@ -70,25 +90,23 @@ fn compare(op: Op, ordering: Ordering) -> Cell {
     })
 }
 
-#[cold]
-#[inline(never)]
-fn on_any_types(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Result<Cell, Trap> {
+fn on_mixed_types(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Result<Cell, Trap> {
     let operand = |cell, kind, depth| coerce(cell, kind, *rules).ok_or(Trap::Operand { depth, wanted: kind });
     let (mut x, mut y) = (operand(x, kind, 1)?, operand(y, kind, 0)?);
     let either = |kind| x.kind == kind || y.kind == kind;
-    let is_comparison = matches!(op, Op::Equ | Op::Neq | Op::Les | Op::Leq | Op::Grt | Op::Geq);
     let common = if either(Kind::Real) && (rules.coerces || x.kind == y.kind) {
         return on_reals(op, x.as_real(), y.as_real());
     } else if either(Kind::Address) && either(Kind::Int) {
         Kind::Address
     } else {
-        let common = if rules.coerces || (x.kind == Kind::Bool && !is_comparison) { Kind::Int } else { x.kind };
+        let common = if rules.coerces || (x.kind == Kind::Bool && !is_comparison(op)) { Kind::Int } else { x.kind };
         (x, y) = (operand(x, common, 1)?, operand(y, common, 0)?);
         common
     };
     on_whole_numbers(op, common, x.bits, y.bits, rules)
 }
 
+#[inline(always)]
 fn on_reals(op: Op, x: f64, y: f64) -> Result<Cell, Trap> {
     finite(match op {
         Op::Add | Op::Inc => x + y,
@@ -101,6 +119,7 @@ fn on_reals(op: Op, x: f64, y: f64) -> Result<Cell, Trap> {
     })
 }
 
+#[inline(always)]
 fn finite(real: f64) -> Result<Cell, Trap> {
     if real.is_finite() { Ok(Cell::real(real)) } else { Err(Trap::Overflow) }
 }
@@ -116,6 +135,7 @@ pub fn shift(op: Op, x: Cell, q: i64, rules: &Rules) -> Result<Cell, Trap> {
 }
 
 /// `neg`, `abs` and the functions of a real.
+#[inline(always)]
 pub fn unary(op: Op, x: Cell, rules: &Rules) -> Result<Cell, Trap> {
     let real = x.as_real();
     match op {
@@ -140,6 +160,7 @@ pub fn unary(op: Op, x: Cell, rules: &Rules) -> Result<Cell, Trap> {
     }
 }
 
+#[inline(always)]
 pub fn convert(x: Cell, to: Kind, rules: &Rules) -> Result<Cell, Trap> {
     let bits = match (x.kind, to) {
         (_, Kind::Real) => return Ok(Cell::real(x.as_real())),
@@ -148,5 +169,5 @@ pub fn convert(x: Cell, to: Kind, rules: &Rules) -> Result<Cell, Trap> {
         (Kind::Real, _) => x.as_real() as i64,
         _ => x.bits,
     };
-    Ok(Cell { kind: to, bits: if rules.wraps { wrap(bits) } else { bits } })
+    Ok(Cell { kind: to, bits: wrap(bits, rules) })
 }

@@ -1,4 +1,6 @@
 //! The registers and store as instructions use them. Nothing here changes anything before it can no longer fail.
+//!
+//! What a sprint runs must not hand `self` to a closure that stays out of line: the registers would go to memory.
 
 use super::arithmetic::coerce;
 use super::cell::{Cell, Kind};
@@ -9,6 +11,7 @@ use super::store::Heap;
 use crate::machine::Location;
 use crate::machine::calls::CallStack;
 use crate::machine::observer::{Event, Probe};
+use crate::machine::plan::rarely;
 
 pub type Outcome<T = ()> = Result<T, Trap>;
 
@@ -101,7 +104,8 @@ impl<P: Probe> Cpu<'_, P> {
         if index < self.height {
             return self.stack.get_mut(index).ok_or(Trap::Address(address));
         }
-        let may_use = self.rest.rules.untyped && index < self.rest.heap.ceiling();
+        rarely();
+        let may_use = !P::SPRINTING && self.rest.rules.untyped && index < self.rest.heap.ceiling();
         match self.rest.heap.get_mut(address) {
             Some(cell) if cell.kind != Kind::Disposed => Ok(cell),
             None if may_use => self.stack.get_mut(index).ok_or(Trap::Grow { height: index + 1 }),
@@ -118,6 +122,9 @@ impl<P: Probe> Cpu<'_, P> {
     /// The number in a cell of a descriptor or a frame.
     #[inline(always)]
     pub fn number_at(&mut self, address: i64, wanted: Kind) -> Outcome<i64> {
+        if P::SPRINTING && address as usize >= self.height {
+            return Err(Trap::TooSlow);
+        }
         let cell = *self.slot(address)?;
         // Compilers of several courses fill such cells with integers.
         if cell.kind == wanted || cell.kind == Kind::Int {
@@ -138,7 +145,10 @@ impl<P: Probe> Cpu<'_, P> {
     #[inline(always)]
     pub fn check_block(&mut self, first: i64, count: usize) -> Outcome {
         self.probe.bulk(count)?;
-        (0..count as i64).try_for_each(|offset| self.slot(first.saturating_add(offset)).map(|_| ()))
+        for offset in 0..count as i64 {
+            self.slot(first.saturating_add(offset))?;
+        }
+        Ok(())
     }
 
     /// The frame that is `p` static links away from the one at `frame`.

@@ -1,11 +1,12 @@
 //! What each instruction does. This file and the three that it hands on to are its only definition.
 
-use super::arithmetic::{binary, convert, shift, unary};
+use super::arithmetic::{binary, convert, on_one_type, shift, unary};
 use super::cell::{Cell, Kind};
 use super::cpu::{Cpu, Outcome};
 use super::fault::Trap;
 use super::instruction::{Instruction, Op};
 use crate::machine::observer::Probe;
+use crate::machine::plan::rarely;
 
 impl<P: Probe> Cpu<'_, P> {
     /// PC has already advanced. `op` repeats the instruction's own, so that a sprint can pass a constant.
@@ -72,7 +73,12 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn binary(&mut self, op: Op, kind: Kind) -> Outcome {
-        self.replace(2, binary(op, kind, self.peek(1)?, self.peek(0)?, &self.rest.rules)?)
+        let (x, y, rules) = (self.peek(1)?, self.peek(0)?, &self.rest.rules);
+        let result = match P::SPRINTING {
+            true => on_one_type(op, kind, x, y, rules).ok_or(Trap::TooSlow)?,
+            false => binary(op, kind, x, y, rules),
+        };
+        self.replace(2, result?)
     }
 
     #[inline(always)]
@@ -131,6 +137,8 @@ impl<P: Probe> Cpu<'_, P> {
     #[inline(always)]
     fn fjp(&mut self, target: usize) -> Outcome {
         if !self.truth(0)? {
+            // It must stay a branch: with a conditional move, the next instruction would wait for the condition.
+            rarely();
             self.pc = target;
         }
         self.drop_cells(1)

@@ -2,6 +2,7 @@
 
 use super::arithmetic::{binary, coerce, convert, shift, unary};
 use super::cell::{Cell, Kind};
+use super::fault::Trap;
 use super::instruction::{Instruction, Op};
 use super::procedures::{DYNAMIC_LINK, LINK_CELLS, RETURN_ADDRESS, STATIC_LINK};
 use super::symbols::descriptor;
@@ -164,14 +165,15 @@ impl PMachine {
             Op::Dispose => format!("marks {} as disposed", self.pointee(self.peek(0)?)?),
 
             Op::In | Op::Read | Op::Eof | Op::Eoln => {
-                match self.rest.console.look(op, kind, *rules).ok().and_then(|reading| reading.value) {
+                let found = self.rest.console.look(op, kind, *rules).map(|reading| reading.value);
+                match found.or_else(|trap| if trap == Trap::Input { Ok(None) } else { Err(trap) }).ok()? {
                     Some(value) if matches!(op, Op::In | Op::Read) => {
                         format!("reads {} from the input", value.describe())
                     }
                     Some(value) => format!("pushes {value} for {op}"),
-                    None => return None,
-                }
-            }
+                    None => "waits for input".to_owned(),
+}
+}
             Op::Inln => "skips the rest of the input line".to_owned(),
             Op::Out if second == Kind::Int => {
                 format!("prints {} with {}", self.peek(1)?, count(self.peek(0)?.bits, "decimal"))

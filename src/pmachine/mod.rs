@@ -38,7 +38,7 @@ use symbols::Symbols;
 
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::io::{Input, Output};
-use crate::machine::observer::{Observed, Probe, Silent};
+use crate::machine::observer::{Observed, Probe, Sprinting};
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
 use crate::machine::snapshot::{Pages, Snapshot, downcast};
@@ -176,7 +176,7 @@ impl Machine for PMachine {
     fn sprint(&mut self, until: u64, plan: &Plan) {
         let budget = until.saturating_sub(self.steps);
         let left = self.with_cpu(
-            &mut Silent,
+            &mut Sprinting,
             #[inline(always)]
             |cpu, code| sprint::sprint(cpu, code, plan, budget),
         );

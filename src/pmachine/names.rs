@@ -3,9 +3,12 @@
 use std::ops::Range;
 
 use super::PMachine;
+use super::dialect::Dialect;
+use super::instruction::Op;
 use super::procedures::LINK_CELLS;
 use super::symbols::{Meaning, Storage, Symbol, Variable, descriptor};
 use super::types::{Bounds, Type, TypeId};
+use crate::machine::Machine;
 use crate::machine::view::{Group, Inspect, Role};
 
 const LINK_NAMES: [&str; LINK_CELLS] = ["result", "static link", "dynamic link", "saved EP", "return address"];
@@ -48,6 +51,11 @@ impl PMachine {
         self.rest.calls.get(frame).map_or(0, |call| call.base.into())
     }
 
+    /// A halted machine is still at its last instruction.
+    pub(super) fn frame_pc(&self, frame: usize) -> usize {
+        self.rest.calls.pc_of(frame, self.pc - usize::from(self.halted()))
+    }
+
     pub(super) fn frame_holding(&self, address: i64) -> usize {
         self.rest.calls.frame_at(address).min(self.frame_count() - 1)
     }
@@ -68,7 +76,7 @@ impl PMachine {
     /// The names that the frame itself declares.
     fn own_symbols(&self, frame: usize) -> impl Iterator<Item = &Symbol> {
         let symbols = &self.code.symbols;
-        let pc = self.rest.calls.pc_of(frame, self.pc);
+        let pc = self.frame_pc(frame);
         let is_begun = self.rest.calls.get(frame).is_some_and(|call| call.entry().is_none());
         let scope =
             if is_begun { symbols.callees.get(&pc).copied().unwrap_or_default() } else { self.program().scope_at(pc) };
@@ -156,9 +164,10 @@ impl PMachine {
         }
     }
 
-    /// A bare listing's main program may use its first cells for anything.
+    /// Outside the book's schemes, a main program may use its first cells for anything.
     fn has_links(&self, frame: usize) -> bool {
-        frame > 0 || !self.program().is_bare()
+        let start = self.code.instructions[0];
+        frame > 0 || (self.code.dialect == Dialect::Book && start.op == Op::Ssp && start.q >= LINK_CELLS as i64)
     }
 
     fn element_label(&self, name: String, array: TypeId, shape: &Shape, offset: i64) -> Label {

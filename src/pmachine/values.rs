@@ -45,7 +45,7 @@ impl PMachine {
     }
 
     pub(super) fn resolve_name(&self, frame: usize, name: &str) -> Option<Resolution> {
-        let (types, pc) = (&self.code.symbols.types, self.rest.calls.pc_of(frame, self.pc));
+        let (types, pc) = (&self.code.symbols.types, self.frame_pc(frame));
         let symbol =
             self.code.symbols.scopes.entries(self.program().scope_at(pc)).find(|symbol| match symbol.meaning {
                 Meaning::With(record) => types.field(record.of, name).is_some(),

@@ -121,7 +121,12 @@ impl Inspect for PMachine {
             },
             _ => self.value_text(cell, label.of),
         };
-        view::Cell { text, name: label.name, role: label.role, object }
+        // An address says little by itself, so it gets the name of the cell that it points to.
+        let points_to_variable = cell.kind == Kind::Address && label.of.is_none() && !label.name.contains('.');
+        let is_data = matches!(label.role, view::Role::Temporary | view::Role::Variable);
+        let target = Some(cell.bits).filter(|&target| points_to_variable && is_data && self.cell_at(target).is_some());
+        let target = target.map(|target| self.label(target).name).filter(|name| !name.is_empty());
+        view::Cell { text, name: label.name, role: label.role, object, target }
     }
 
     fn calls(&self) -> &CallStack {
@@ -130,7 +135,7 @@ impl Inspect for PMachine {
 
     fn frame(&self, index: usize) -> Frame {
         let (program, calls) = (self.program(), &self.rest.calls);
-        let (base, pc) = (self.base_of(index), calls.pc_of(index, self.pc));
+        let (base, pc) = (self.base_of(index), self.frame_pc(index));
         let mut frame = Frame {
             name: program.main_name(),
             base,

@@ -188,7 +188,7 @@ impl App {
         let status = if self.playing.is_some() {
             "playing".to_owned()
         } else {
-            text::clip(&debugger.status_text(), usize::from(area.width) / 4)
+            text::clip(&debugger.status_text(), usize::from(area.width) / 3)
         };
         let right = Ink::of(format!("  {status}  "), status_style)
             .add(format!("step {step}{part}"), theme::STRONG)

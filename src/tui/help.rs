@@ -5,35 +5,34 @@ use super::{keys, theme};
 use crate::debugger::command::{USAGES, Usage};
 use crate::source::text;
 
-const KEY_COLUMN: usize = 44;
+const LEFT_WIDTH: usize = 38;
 
-const LEGEND: [(&str, &str); 6] = [
-    ("▶", "runs next"),
-    ("●", "a breakpoint; in a box, a pointer"),
+const LEGEND: [(&str, &str); 5] = [
+    ("▶  ●", "runs next; a breakpoint"),
     ("*", "changed in the last step"),
-    ("@7", "a heap object, by its number"),
-    ("↑@7 ↓@7", "that object is drawn above, or below"),
-    ("B C F V", "basic value, closure, function, vector"),
+    ("↑@7 ↓@7", "object 7, drawn above; below"),
+    ("B C", "basic value; closure"),
+    ("F V", "function; vector"),
 ];
 
 pub fn rows(width: usize) -> Vec<Ink> {
-    let entry = |key: &str, help: &str| Ink::of(text::pad(key, 10), theme::KEY).add(help, theme::PLAIN);
-    let group = |(title, bindings): &(&str, &[keys::Binding])| {
-        let entries = bindings.iter().map(|binding| entry(&binding.label(), binding.help));
-        [Ink::of(title, theme::STRONG)].into_iter().chain(entries).chain([Ink::default()]).collect::<Vec<_>>()
+    let entry =
+        |key: &str, help: &str, column: usize| Ink::of(text::pad(key, column), theme::KEY).add(help, theme::PLAIN);
+    let group = |(title, bindings): &(&str, &[keys::Binding]), column| {
+        let entries = bindings.iter().map(|binding| entry(&binding.label(), binding.help, column));
+        [Ink::of(title, theme::STRONG)].into_iter().chain(entries).collect::<Vec<_>>()
     };
-    let legend = [Ink::of("Signs", theme::STRONG)]
-        .into_iter()
-        .chain(LEGEND.map(|(sign, meaning)| entry(sign, meaning)))
-        .chain([Ink::default()]);
-    let mut left: Vec<Ink> = keys::GROUPS[..2].iter().flat_map(group).collect();
-    let right: Vec<Ink> = keys::GROUPS[2..].iter().flat_map(group).chain(legend).collect();
-    if width >= 2 * KEY_COLUMN + 4 {
+    let legend =
+        [Ink::of("Signs", theme::STRONG)].into_iter().chain(LEGEND.map(|(sign, meaning)| entry(sign, meaning, 10)));
+    let mut left: Vec<Ink> = keys::GROUPS[..2].iter().flat_map(|keys| group(keys, 6)).collect();
+    let right: Vec<Ink> = keys::GROUPS[2..].iter().flat_map(|keys| group(keys, 10)).chain(legend).collect();
+    if width >= 2 * LEFT_WIDTH {
         left.resize(left.len().max(right.len()), Ink::default());
-        left.iter_mut().zip(right).for_each(|(left, right)| *left = left.clone().pad(KEY_COLUMN).join(right));
+        left.iter_mut().zip(right).for_each(|(left, right)| *left = left.clone().pad((width / 2).min(50)).join(right));
     } else {
         left.extend(right);
     }
+    left.push(Ink::default());
     left.push(
         Ink::of("Commands", theme::STRONG)
             .add(", after : or -x. The first six also run back, as in reverse-step.", theme::PLAIN),

@@ -119,7 +119,7 @@ const LOOK: &[Binding] = &[
     keys(&[(Char('w'), Action::Watch)], "watch the cell or object"),
     keys(&[(Char('o'), Action::Origin)], "back to whoever wrote it"),
     keys(&[(Enter, Action::Open)], "print, follow, fold or unfold"),
-    keys(&[(Char('u'), Action::Run("up")), (Char('d'), Action::Run("down"))], "the caller's frame; the callee's"),
+    keys(&[(Char('u'), Action::Run("up")), (Char('d'), Action::Run("down"))], "a frame up; down"),
     keys(&[(Char('y'), Action::Why)], "why this instruction?").in_bar("why", 7),
 ];
 
@@ -156,7 +156,7 @@ const PANES: &[Binding] = &[
     keys(&[(Char('/'), Action::Search)], "search the pane"),
     keys(&[(Char('z'), Action::Zoom)], "zoom the pane").in_bar("zoom", 6),
     keys(&[(Char('a'), Action::OtherHeapView)], "all objects, with garbage"),
-    keys(&[(Esc, Action::Dismiss)], "put the cursor and zoom away"),
+    keys(&[(Esc, Action::Dismiss)], "no cursor, zoom or tab"),
 ];
 
 const PROGRAM: &[Binding] = &[

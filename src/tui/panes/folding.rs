@@ -98,12 +98,9 @@ fn candidates(scene: &Scene<'_>) -> BTreeMap<usize, Candidate> {
     let written = written_cells(scene);
     let newest = count.saturating_sub(NEWEST_FRAMES)..count;
     let mut ranks: BTreeMap<usize, Rank> = newest.clone().map(|frame| (frame, Rank::Other)).collect();
-    let important = scene
-        .debugger
-        .static_chain(selected)
-        .take(CHAIN_FRAMES)
-        .chain([0])
-        .chain(written.iter().map(|&address| machine.frame_of(address)));
+    let chains =
+        [selected, count - 1].into_iter().flat_map(|frame| scene.debugger.static_chain(frame).take(CHAIN_FRAMES));
+    let important = chains.chain([0]).chain(written.iter().map(|&address| machine.frame_of(address)));
     ranks.extend(important.map(|frame| (frame, Rank::Important)));
     ranks.extend(
         (machine.calls().running().max(newest.start)..count).chain([selected]).map(|frame| (frame, Rank::Active)),
@@ -134,35 +131,53 @@ fn written_cells(scene: &Scene<'_>) -> Vec<usize> {
     touched.filter_map(single).filter(|&address| address < scene.machine.height()).collect()
 }
 
-/// Takes detail away, from the oldest and least important frames first, until the rest fits.
+/// Starts from the least that must show, and adds detail while it fits: to the newest and most important frames first.
 fn fit(candidates: &mut BTreeMap<usize, Candidate>, height: usize, count: usize) {
+    let step = if height >= 20 { ROOM_STEP } else { ROOM_STEP / 2 };
     let rows = |candidates: &BTreeMap<usize, Candidate>| {
         let shown = || candidates.iter().filter(|(_, candidate)| candidate.detail > Detail::Hidden);
         let gaps = shown().zip(shown().skip(1)).filter(|((lower, _), (upper, _))| **lower + 1 < **upper).count();
         let own = |(&frame, candidate): (&usize, &Candidate)| {
-            if frame + 1 == count { candidate.rows().next_multiple_of(ROOM_STEP) } else { candidate.rows() }
+            if frame + 1 == count { candidate.rows().next_multiple_of(step) } else { candidate.rows() }
         };
         gaps + shown().filter(|(_, candidate)| candidate.rank != Rank::Opened).map(own).sum::<usize>()
     };
-    let cuts = [
-        (Rank::Other, Detail::Brief),
-        (Rank::Important, Detail::Brief),
-        (Rank::Other, Detail::Boundary),
-        (Rank::Other, Detail::Hidden),
-        (Rank::Active, Detail::Brief),
-        (Rank::Important, Detail::Boundary),
+    for candidate in candidates.values_mut() {
+        candidate.detail = match candidate.rank {
+            Rank::Other => Detail::Hidden,
+            Rank::Important => Detail::Boundary,
+            Rank::Active => Detail::Brief,
+            Rank::Opened => Detail::Full,
+        };
+    }
+    let gains = [
+(Rank::Active, Detail::Full, usize::from(height >= 20)),
+        (Rank::Important, Detail::Brief, usize::MAX),
+        (Rank::Other, Detail::Boundary, 1),
+        (Rank::Active, Detail::Full, usize::MAX),
+        (Rank::Other, Detail::Brief, 1),
+        (Rank::Other, Detail::Boundary, usize::MAX),
+        (Rank::Other, Detail::Brief, usize::MAX),
+        (Rank::Important, Detail::Full, usize::MAX),
+        (Rank::Other, Detail::Full, usize::MAX),
     ];
-    for (rank, detail) in cuts {
-        for frame in candidates
+    for (rank, detail, most) in gains {
+        let frames: Vec<usize> = candidates
             .iter()
+            .rev()
             .filter(|(_, candidate)| candidate.rank == rank)
             .map(|(&frame, _)| frame)
-            .collect::<Vec<_>>()
-        {
-            if rows(candidates) <= height {
-                return;
+            .take(most)
+            .collect();
+        for frame in frames {
+            let (before, old) = (rows(candidates), candidates[&frame].detail);
+            candidates.entry(frame).and_modify(|candidate| candidate.detail = detail.max(old));
+            if rows(candidates) > height.max(before) {
+                candidates.entry(frame).and_modify(|candidate| candidate.detail = old);
+                if rank == Rank::Other {
+                    break;
+                }
             }
-            candidates.entry(frame).and_modify(|candidate| candidate.detail = detail);
         }
     }
 }

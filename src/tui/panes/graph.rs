@@ -192,10 +192,9 @@ impl Graph<'_> {
 
     /// A further reference to an object that is drawn elsewhere.
     fn mark(&self, object: &Object, sign: &str) -> Ink {
-        Ink::of(
-            format!("{sign}{}", object.brief()),
-            if self.lit == Some(object.id) { theme::LIT } else { theme::FAINT },
-        )
+        let (id, brief) = (object.id.to_string(), object.brief());
+        let mark = Ink::of(format!("{sign}{id}"), theme::PLAIN).add(&brief[id.len()..], theme::FAINT);
+        if self.lit == Some(object.id) { Ink::of(mark.text(), theme::LIT) } else { mark }
     }
 
     /// Draws `object` and all below it. With a `label`, the arrow comes from the left, and otherwise from above.
@@ -235,7 +234,7 @@ impl Graph<'_> {
             if cells_before_fold == 0 && self.scene.view.toggled.contains(&Fold::List(object.id)) {
                 (cells_before_fold, self.boxes_left) = (LIST_OPENED, self.boxes_left + 4 * LIST_OPENED);
             } else if cells_before_fold == 0 {
-                let Some(behind) = self.fold_list(object, margin("⋮ ")) else { return };
+                let Some(behind) = self.fold_list(object, margin("┊ ")) else { return };
                 (object, cells_before_fold) = (behind, LIST_BACK + LIST_FRONT);
             }
         }
@@ -372,9 +371,7 @@ impl Graph<'_> {
         }
         let glimpse = |&id: &ObjectId| match machine.object(id)?.fields.swap_remove(0).content {
             Content::Text(text) => Some(text),
-            Content::Reference(head) => machine.object(head).map(|head| {
-                if head.shape == Shape::Value && !head.summary.is_empty() { head.summary } else { head.id.to_string() }
-            }),
+            Content::Reference(head) => machine.object(head).map(|head| head.glimpse()),
         };
         let values: Vec<String> = cells[..hidden].iter().take(self.scene.width / 3).filter_map(glimpse).collect();
         let more = if self.walk_left == 0 { "+" } else { "" };

@@ -25,8 +25,14 @@ impl<'a> Instructions<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
         let (program, pc) = (scene.program, scene.pc());
         let parts = scene.machine.parts().filter(|parts| parts.done > 0 && pc == scene.machine.pc());
-        let longest =
-            program.labels.values().take(LABELS_MEASURED).map(|labels| text::width(&labels[0]) + 2).max().unwrap_or(0);
+        let longest = program
+            .labels
+            .values()
+            .take(LABELS_MEASURED)
+            .map(|labels| text::width(&labels[0]) + 2)
+            .max()
+            .unwrap_or(0)
+            .max(3);
         Self {
             scene,
             pc,
@@ -71,7 +77,10 @@ impl<'a> Instructions<'a> {
             ink = ink.add(format!("{:>2} ", line.sd.map_or(String::new(), |sd| sd.to_string())), theme::LITERAL);
         }
         if let Some(label) = program.label(address) {
-            ink = ink.add(format!("{}:", text::clip(label, self.label_width - 2)), theme::FRAME);
+            // A long label pushes its own instruction aside, as far as the pane allows.
+            let room =
+                self.scene.width.saturating_sub(ink.width() + text::width(&line.text) + 2).max(self.label_width - 2);
+            ink = ink.add(format!("{}: ", text::clip(label, room)), theme::FRAME);
         }
         let style = match () {
             () if is_next => theme::CURRENT_TEXT,

@@ -74,15 +74,17 @@ pub fn calls(scene: Scene<'_>) -> Rows {
                 .add(format!("{}{mark}", row.name), style),
         )
     };
-    let tree = if is_short { scene.debugger.call_tree(Some(&mut ())) } else { scene.debugger.call_tree(None) };
+    let ends = (scene.height / 6).max(2);
+    let tree =
+        if is_short { scene.debugger.call_tree(ends, Some(&mut ())) } else { scene.debugger.call_tree(ends, None) };
     let running = tree.iter().position(|row| row.life == Life::Running).unwrap_or(0) + 1;
-    let mut rows = vec![heading(if is_short { "call tree" } else { "live calls (:tree shows all)" })];
+    let mut rows = vec![heading(if is_short { "call tree" } else { "live calls" })];
     rows.extend(tree.iter().map(row));
     if scene.program.manual.has_static_links {
-        rows.push(heading("static predecessors"));
-        rows.extend(scene.debugger.static_tree().iter().map(row));
+        rows.push(heading("static tree"));
+        rows.extend(scene.debugger.static_tree(ends).iter().map(row));
     }
-    Rows { anchor: running..rows.len().min(running + scene.height - 1), rows }
+    Rows { anchor: running..running + 1, rows }
 }
 
 pub fn breakpoints(scene: Scene<'_>) -> Rows {

@@ -28,8 +28,7 @@ pub fn rows(scene: Scene<'_>) -> Rows {
     let (width, address_width) = (scene.width.saturating_sub(gutter_width), digits(machine.height() + 10).max(2));
     let room = width.saturating_sub(MARKER_WIDTH + address_width + 2);
     // Plain values are short beside their names, and references to objects are long.
-    let value_width =
-        if scene.program.manual.has_static_links { (room / 4).clamp(4, 12) } else { (room * 11 / 20).min(28) };
+    let value_width = if scene.program.manual.has_static_links { (room / 4).clamp(4, 12) } else { (room / 2).min(28) };
     let registers = machine.registers().into_iter().filter(|register| register.points == Points::ToCell).collect();
     let painter = Painter { scene, registers, width, address_width, value_width };
 
@@ -93,20 +92,11 @@ impl Painter<'_> {
     fn item(&self, item: &Item, end: Option<End>) -> Row {
         let (ink, subject) = match item {
             Item::Cell(address) => (self.cell(*address), Subject::Cell(*address)),
-            Item::Cells { cells, name } => {
-                let ink =
-                    self.marker(cells.clone()).add(format!("{:>1$}", cells.start, self.address_width), theme::FAINT);
-                let what = if name.is_empty() {
-                    count(cells.len(), "cell")
-                } else {
-                    format!("{} · {name}", count(cells.len(), "cell"))
-                };
-                (ink.add(format!(" ⋮ {what}"), theme::FAINT), Subject::Fold(Fold::Cells(cells.start)))
-            }
+            Item::Cells { cells, name } => (self.folded(cells, name), Subject::Fold(Fold::Cells(cells.start))),
             Item::Frames(frames) => {
                 let ink = Ink::default()
                     .pad(MARKER_WIDTH + self.address_width)
-                    .add(format!(" ⋮ {}", count(frames.len(), "frame")), theme::FRAME);
+                    .add(format!(" ┊ {}", count(frames.len(), "frame")), theme::FRAME);
                 (ink, Subject::Fold(Fold::Frames(frames.end - 1)))
             }
             Item::Boundary { frame, is_folded } => {
@@ -138,13 +128,22 @@ impl Painter<'_> {
     }
 
     fn cell(&self, address: usize) -> Ink {
-        let cell = self.scene.machine.cell(address);
+        let mut cell = self.scene.machine.cell(address);
+        // In a narrow pane, `return address` is just `return`.
+        if let Some((first, _)) = cell
+            .name
+            .split_once(' ')
+            .filter(|_| cell.role == Role::Organisation && text::width(&cell.name) + 12 > self.width)
+        {
+            cell.name = first.to_owned();
+        }
+        if let Some(target) = &cell.target {
+            cell.name = format!("{} → {target}", cell.name).trim_start().to_owned();
+        }
         let is_changed = self.scene.was_written(&Location::cell(address as i64));
-        let is_organisation = matches!(cell.role, Role::Organisation | Role::StaticLink);
         let style = match () {
             () if cell.object.is_some() && cell.object == self.scene.lit_object() => theme::LIT,
             () if is_changed => theme::CHANGED,
-            () if is_organisation => theme::FAINT,
             () => theme::PLAIN,
         };
         let ink = self.marker(address..address + 1).add(format!("{address:>0$}", self.address_width), theme::FAINT);
@@ -158,12 +157,32 @@ impl Painter<'_> {
         let mut ink = ink.add(text::clip(&cell.text, most), style);
         if !cell.name.is_empty() {
             let column = name_column.min(self.width.saturating_sub(name_width + text::width(&others)));
-            ink = ink
-                .add(" ", theme::PLAIN)
-                .pad(column)
-                .add(&cell.name, if is_organisation { theme::FAINT } else { theme::NAME });
+            ink = ink.add(" ", theme::PLAIN).pad(column).add(
+                &cell.name,
+                match cell.role {
+                    Role::StaticLink => theme::PLAIN,
+                    Role::Organisation => theme::FAINT,
+                    Role::Variable => theme::NAME,
+ Role::Temporary => theme::PLAIN,
+                },
+            );
         }
         ink.clip(self.width.saturating_sub(text::width(&others))).add(others, theme::CURRENT)
+    }
+
+    /// Folded links still tell the static one.
+    fn folded(&self, cells: &std::ops::Range<usize>, name: &str) -> Ink {
+        let link = Some(cells.start + 1)
+            .map(|address| self.scene.machine.cell(address))
+            .filter(|cell| cell.role == Role::StaticLink);
+        let ink = self
+            .marker(cells.clone())
+            .add(format!("{:>2$}-{} ", cells.start, cells.end - 1, self.address_width), theme::FAINT);
+        let name = if name.is_empty() { count(cells.len(), "cell") } else { name.to_owned() };
+        let Some(link) = link else { return ink.add(format!("┊ {name}"), theme::FAINT) };
+        let wordings = [format!("┊ static link {}", link.text), "static link".to_owned()];
+        let fitting = wordings.into_iter().find(|wording| ink.width() + text::width(wording) < self.width);
+        ink.add(fitting.unwrap_or("link".to_owned()), theme::PLAIN)
     }
 
     fn popped(&self, address: usize, cell: &Cell) -> Ink {
@@ -193,10 +212,13 @@ impl Painter<'_> {
             .take(24)
             .map(|address| machine.cell(address))
             .filter(|cell| cell.role == Role::Variable);
+        let value = |cell: &Cell| {
+            cell.object.and_then(|id| machine.object(id)).map_or(cell.text.clone(), |object| object.glimpse())
+        };
         let remark = match frame.depth {
             _ if !frame.entered => "being called".to_owned(),
             _ if is_folded => {
-                variables.take(3).map(|cell| format!("{} = {}", cell.name, cell.text)).collect::<Vec<_>>().join(", ")
+                variables.take(3).map(|cell| format!("{} = {}", cell.name, value(&cell))).collect::<Vec<_>>().join(", ")
             }
             depth => depth.map_or(String::new(), |depth| format!("depth {depth}")),
         };

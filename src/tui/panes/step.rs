@@ -64,7 +64,7 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
                 paragraph("fault", "", &format!("inside the result: {}", fault.message), theme::ERROR, 0)
             }
             Some((result, _)) => paragraph("value", &text::clip(result, LONGEST_RESULT), "", theme::CURRENT, 0),
-            None => paragraph("end", "", "The machine has halted. S steps back, and r restarts.", theme::CURRENT, 0),
+            None => paragraph("end", "", "The run is over. S steps back, r restarts.", theme::CURRENT, 0),
         });
         return paragraphs;
     }
@@ -80,15 +80,9 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
         ));
     }
     if let Some(derivation) = scene.program.derivation_chain(machine.pc()).next() {
-        let scheme =
-            format!("{}   {}", why::call(machine, derivation, 28), why::environment(machine, derivation.scope));
-        paragraphs.push(paragraph(
-            "from",
-            "",
-            &text::clip(&scheme, scene.width.saturating_sub(LABEL_WIDTH + 1)),
-            theme::FAINT,
-            1,
-        ));
+        let (scheme, width) = (why::call(machine, derivation, 28), scene.width.saturating_sub(LABEL_WIDTH + 1));
+        let environment = why::environment(machine, derivation.scope, width.saturating_sub(text::width(&scheme) + 3));
+        paragraphs.push(paragraph("from", "", &text::clip(&format!("{scheme}   {environment}"), width), theme::FRAME, 1));
     }
     paragraphs
 }
@@ -101,11 +95,7 @@ impl Paragraph {
             |first: bool| Ink::of(format!(" {}", if first { self.label } else { "" }), self.style).pad(LABEL_WIDTH + 1);
         let (lead, body, body_style) = match (self.lead.as_str(), self.text.as_str()) {
             (lead, "") => (String::new(), lead, theme::STRONG),
-            ("", text) => (
-                String::new(),
-                text,
-                if self.style == theme::ERROR || self.style == theme::FAINT { self.style } else { theme::PLAIN },
-            ),
+            ("", text) => (String::new(), text, if self.style == theme::ERROR { self.style } else { theme::PLAIN }),
             (lead, text) => (
                 text::pad(&format!("{}  ", text::clip(lead, width / 2)), if hangs { INSTRUCTION_WIDTH } else { 0 }),
                 text,
