@@ -1,1 +1,47 @@
+//! What only shows from inside: the memory of the history, and that a sprint does what single steps do.
 
+use std::sync::Arc;
+
+use super::timeline::Timeline;
+use crate::machine::io::Input;
+use crate::machine::{Executable, Machine, Pause, Settings};
+use crate::source::Sources;
+
+fn pascal(text: &str) -> Box<dyn Machine> {
+    Arc::new(crate::pascal::compile(&Sources::new("t.pas", text.to_owned())).unwrap())
+        .start(Settings::default(), Input::default())
+}
+
+fn picture(machine: &dyn Machine) -> String {
+    let stack: Vec<_> = (0..machine.height() as i64).map(|address| machine.datum(address)).collect();
+    format!("{} {:?} {stack:?} {:?} {}", machine.steps(), machine.registers(), machine.calls(), machine.objects_made())
+}
+
+#[test]
+fn history_keeps_its_budget_and_stays_dense_near_the_present() {
+    let program = "var a: array [1..20000] of integer; i, n: integer; begin n := 0; while true do for i := 1 to 20000 do begin n := n + 1; a[i] := n end end.";
+    let (budget, end) = (4 << 20, 40 << 20);
+    let mut timeline = Timeline::new(pascal(program), budget);
+    assert!(matches!(timeline.seek(end, &mut ()), Ok(Pause::Reached)));
+    assert!((budget / 2..=budget).contains(&timeline.history.used()));
+    assert!(end - timeline.history.before(end - 1) <= 2 << 20);
+    assert!((1..40).all(|stretch| (stretch << 20) - timeline.history.before(stretch << 20) < 10 << 20));
+}
+
+#[test]
+fn a_sprint_ends_in_the_same_state_as_single_steps() {
+    let listing =
+        crate::mama::listing::load(&Sources::new("a", include_str!("../../tests/listings/format-1.mama").to_owned()))
+            .unwrap();
+    let programs =
+        [include_str!("../../tests/programs/queens.pas"), include_str!("../../tests/programs/man_or_boy.pas")];
+    for mut fast in
+        programs.map(pascal).into_iter().chain([Arc::new(listing).start(Settings::default(), Input::default())])
+    {
+        let (mut careful, plan) = (fast.restarted(), fast.plan(&[]));
+        for until in (0..20_000).step_by(97) {
+            assert_eq!(fast.run(until, &plan, None), careful.run(until, &plan, Some(&mut ())));
+            assert_eq!(picture(&*fast), picture(&*careful));
+        }
+    }
+}

@@ -118,8 +118,12 @@ impl Program {
 
     /// The name of the code that starts at `entry`.
     pub fn routine_name(&self, entry: usize) -> String {
-        let known = self.routine_at(entry).map(|routine| routine.name.as_str()).or_else(|| self.label(entry));
-        known.map_or_else(|| format!("*{entry}"), |name| text::clip(name, 200))
+        match (self.routine_at(entry), self.label(entry)) {
+            (Some(routine), _) if routine.kind == RoutineKind::Closure => format!("closure {}", routine.name),
+            (Some(routine), _) => text::clip(&routine.name, 200),
+            (None, Some(label)) => text::clip(label, 200),
+            (None, None) => format!("*{entry}"),
+        }
     }
 
     pub fn main_name(&self) -> String {

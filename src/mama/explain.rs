@@ -147,7 +147,10 @@ impl Mama {
             },
             Op::Update => {
                 let closure = self.describe(self.peek(self.in_frame()? + 3)?);
-                format!("overwrites {closure} with its value, {}, so it never runs again", self.value_text(self.peek(0)?))
+                format!(
+                    "overwrites {closure} with its value, {}, so it never runs again",
+                    self.value_text(self.peek(0)?)
+                )
             }
             Op::Halt => {
                 format!("stops the machine{}", top().map_or(String::new(), |top| format!(", with {top} as the result")))
@@ -234,7 +237,9 @@ impl Mama {
     /// Evaluated data by its value, and everything else by what it is.
     fn value_text(&self, cell: Cell) -> String {
         match cell.points_to().and_then(|reference| self.heap.get(reference)) {
-            Some(Object::Basic(_) | Object::Nil | Object::Cons { .. }) if !self.glimpse(cell).contains('<') => self.glimpse(cell),
+            Some(Object::Basic(_) | Object::Nil | Object::Cons { .. }) if !self.glimpse(cell).contains('<') => {
+                self.glimpse(cell)
+            }
             _ => self.describe(cell),
         }
     }

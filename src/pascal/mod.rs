@@ -17,9 +17,6 @@ mod tree;
 mod typing;
 mod variables;
 
-#[cfg(test)]
-mod tests;
-
 pub use parser::STANDARD_LEXICON;
 
 use crate::machine::program::Program;

@@ -172,8 +172,8 @@ impl PMachine {
                     }
                     Some(value) => format!("pushes {value} for {op}"),
                     None => "waits for input".to_owned(),
-}
-}
+                }
+            }
             Op::Inln => "skips the rest of the input line".to_owned(),
             Op::Out if second == Kind::Int => {
                 format!("prints {} with {}", self.peek(1)?, count(self.peek(0)?.bits, "decimal"))

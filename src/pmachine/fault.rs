@@ -108,12 +108,14 @@ impl PMachine {
                 Fault::new(format!("overflow: the result of {op} on {} does not fit 64 bits", operand(0)))
             }
             Trap::Domain => on_top(format!("{op} is not defined for {}", operand(0))),
-            Trap::EndOfInput => Fault::new(format!("{op} wanted {}, but the input is at its end", kind.with_article())),
+            Trap::EndOfInput => {
+                Fault::new(format!("the program wanted to read {}, but the input is at its end", kind.with_article()))
+            }
             Trap::BadInput => {
                 let (wanted, word) =
                     (if kind == Kind::Any { Kind::Int } else { kind }, quoted(&self.rest.console.next_word()));
                 Fault::new(format!(
-                    "{op} wanted {} from the input, but found {word}, which is not such a number",
+                    "the program wanted to read {}, but the input has {word}, which is no such number",
                     wanted.with_article()
                 ))
             }

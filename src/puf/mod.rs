@@ -9,9 +9,6 @@ mod resolve;
 mod schemes;
 mod tree;
 
-#[cfg(test)]
-mod tests;
-
 pub use include::{Included, Includer};
 pub use optimise::Optimisation;
 pub use parser::LEXICON;

@@ -18,9 +18,6 @@ mod terminal;
 mod theme;
 mod view;
 
-#[cfg(test)]
-mod tests;
-
 use std::path::{Path, PathBuf};
 
 use overlay::Overlay;

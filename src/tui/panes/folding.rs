@@ -151,7 +151,7 @@ fn fit(candidates: &mut BTreeMap<usize, Candidate>, height: usize, count: usize)
         };
     }
     let gains = [
-(Rank::Active, Detail::Full, usize::from(height >= 20)),
+        (Rank::Active, Detail::Full, usize::from(height >= 20)),
         (Rank::Important, Detail::Brief, usize::MAX),
         (Rank::Other, Detail::Boundary, 1),
         (Rank::Active, Detail::Full, usize::MAX),

@@ -163,7 +163,7 @@ impl Painter<'_> {
                     Role::StaticLink => theme::PLAIN,
                     Role::Organisation => theme::FAINT,
                     Role::Variable => theme::NAME,
- Role::Temporary => theme::PLAIN,
+                    Role::Temporary => theme::PLAIN,
                 },
             );
         }

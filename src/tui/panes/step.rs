@@ -82,7 +82,13 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     if let Some(derivation) = scene.program.derivation_chain(machine.pc()).next() {
         let (scheme, width) = (why::call(machine, derivation, 28), scene.width.saturating_sub(LABEL_WIDTH + 1));
         let environment = why::environment(machine, derivation.scope, width.saturating_sub(text::width(&scheme) + 3));
-        paragraphs.push(paragraph("from", "", &text::clip(&format!("{scheme}   {environment}"), width), theme::FRAME, 1));
+        paragraphs.push(paragraph(
+            "from",
+            "",
+            &text::clip(&format!("{scheme}   {environment}"), width),
+            theme::FRAME,
+            1,
+        ));
     }
     paragraphs
 }

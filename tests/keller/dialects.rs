@@ -1,0 +1,130 @@
+//! Each rule of each P-code dialect, on listings whose dialect is detected.
+
+use crate::support::*;
+
+/// In the listings here, `|` stands for a line break.
+fn listing(text: &str) -> Run {
+    Folder::with("a.txt", text.replace('|', "\n")).keller_with_input(&["run", "a.txt"], " 41 x")
+}
+
+#[track_caller]
+fn prints(cases: &[(&str, &str)]) {
+    for (text, output) in cases {
+        assert_eq!(listing(text).output(), *output, "{text}");
+    }
+}
+
+#[test]
+fn dialects_are_told_apart() {
+    let signs = [
+        ("ldc i 1; out i; stp", "book"),
+        ("define @1|ujp @1", "namur"),
+        ("ssp 6|lda i 0 5|stp", "namur"),
+        ("; only a comment tells|ldc i 1|stp", "namur"),
+        ("ssp 5|hlt", "antwerp"),
+        ("ldc i 1 ; read it|out i", "antwerp"),
+        ("{0} ssp 1;|{1} stp;", "madrid"),
+        ("ssp 1|stp", "haifa"),
+        ("p: ldc p|print", "haifa"),
+    ];
+    for (text, dialect) in signs {
+        assert_has(&open_text("a.txt", &text.replace('|', "\n")).screen(80, 24), &[&format!("{dialect} dialect")]);
+    }
+    listing("ldc 1|prnt").fails(3, &["a.txt:2:1", "did you mean `prin", "haifa dialect"]);
+    assert_eq!(run("a", "ldc -7\nldc 2\ndiv\nout", &["--dialect", "book"]).output(), "-3");
+}
+
+#[test]
+fn book() {
+    prints(&[
+        ("ent 2 6; ldc i 3; sro i 5; l': ldo 5; ldc i -2; mod; out i // any type|stp", "1"),
+        ("ldc c ';'; out c; ldc c 39; out c; ldc r 2.7; conv r i; out i; ldc b true; out b; stp", ";'2TRUE"),
+    ]);
+    listing("ldc i 1; sro i 5; stp").fails(1, &["the stack ends at 0"]);
+    listing("ssp 6; ldc r 1.5; str r 0 5; lod i 0 5; stp").fails(1, &["wanted an integer in S[5]", "`str r 0 5`"]);
+    listing("ssp 5; lod i 1 5; stp").fails(1, &["wanted a static link"]);
+    listing("ldc i 99; ixj 0; stp").fails(1, &["code address"]);
+    listing("ldc i 1; add i; stp").fails(1, &["stack underflow"]);
+}
+
+#[test]
+fn namur() {
+    prints(&[
+        ("ldc b 1|ldc b 0|and b|not b|fjp @1|read|prin|define @1 ; end|stp", "41\n"),
+        ("ldc i 2147483647|ldc i 1|add i|prin|ldc i 9|pop|stp", "-2147483648\n"),
+        ("ssp 6|lda a 0 5|ldc i 2|new|lod a 0 5|ldc a 1|add a|dpl a|ldc i 4|sto i|ind i|prin|stp", "4\n"),
+    ]);
+    listing("ssp 6|lda i 0 5|ind i|prin|stp").fails(1, &["undefined"]);
+}
+
+#[test]
+fn antwerp() {
+    prints(&[
+        ("ldc b t|out b|ldc b f|out b|ldc c '\\n'|out c|ldc c ' '|out c|hlt", "tf\n "),
+        ("ldc r 2.50|out r|ldc r 1000000.0|out r|ldc r 2.5|ldc i 2|out r i|ldc r 1.0|out r|hlt", "2.51e+062.501.00"),
+        ("ldc i 65536|dpl i|mul i|out i|ldc i 3|conv i r|out r|hlt", "03"),
+        ("ent 1 6|lda 0 5|ldc i 2|new|lod a 0 5|conv a i|out i|hlt", "-2"),
+        ("in i|out i|in c|out c|hlt", "41x"),
+        ("ssp 5|mst 0|cup 0 void|hlt|void: retf", ""),
+    ]);
+    listing("ssp 6|lod i 0 5|hlt").fails(1, &["undefined"]);
+    listing("ldc c 'a'|dpl c|add c|hlt").fails(3, &["a.txt:3", "antwerp"]);
+}
+
+#[test]
+fn madrid() {
+    prints(&[
+        (
+            "{ two|lines } ldc -7; \\\\ floors|ldc 2; div|; ldc true; not; stp;",
+            "PC = 6, SP = 1, MP = 0, EP = -1, NP = 100\nS[0] = -4\nS[1] = false\n",
+        ),
+        (
+            "ldc 9; ldc 3000000000; sto; ujp 5; neg; ldo 9; ldo 8; stp;",
+            "PC = 8, SP = 1, MP = 0, EP = -1, NP = 100\nS[0] = 3000000000\nS[1] = ?\n",
+        ),
+        ("ldc 7; pop; ssp 1; stp;", "PC = 4, SP = 0, MP = 0, EP = -1, NP = 100\nS[0] = 7\n"),
+    ]);
+    listing("ldo 8; ldc 1; add; stp;").fails(1, &["undefined", "`ldo 8`"]);
+    listing("ssp 1; sep 100; stp;").fails(1, &["store overflow"]);
+    listing("ssp 1;|ldc 1|ldc 2;|add;|neg;|neg;|stp;").fails(3, &["a.txt:3:1", "`;` is missing", "madrid"]);
+}
+
+#[test]
+fn haifa() {
+    prints(&[
+        ("LDC -7|LDC 2|DIV|PRINT|ldc 7|ldc 2.0|div|out", "-4\n3.5\n"),
+        ("ldc 2.5|fjp End|ldc 0|not|print|ldc 9|chk 1 2|print /* unchecked */|END:", "true\n9\n"),
+        ("ldc 5|ldc 3|sto|ldc 5|ind|print", "3\n"),
+        ("ssp 7|ldc 5|ldc F|sto|ldc 6|ldc 0|sto|mstf 0 5|smp 0|cupi 0 5|stp|F: ldc 1|print|retp", "1\n"),
+    ]);
+    assert_eq!(open_text("a", "ldc 1\nprint").state()["registers"]["SP"], 511);
+}
+
+#[test]
+fn senseless_listings_are_load_errors() {
+    let listings = [
+        ("lod i -1 5; stp", "out of range"),
+        ("ldc i 1; ssp x; stp", "expected a count"),
+        ("ldc i 1; ujp 9; stp", "out of range for a code address"),
+        ("ldc i 1; cup 0 nowhere; stp", "no label `nowhere`"),
+        ("a: ldc i 1; a: stp", "defined twice"),
+        ("ldc i 1; lda 0; stp", "operand is missing"),
+        ("ldc i 1 2; stp", "too many"),
+        ("ldc c hello|hlt", "expected a character"),
+        ("loadc 1|slide -1", "out of range"),
+        ("loadc 1|/* open", "never closed"),
+    ];
+    for (text, message) in listings {
+        listing(text).fails(3, &["a.txt:", message]);
+    }
+}
+
+#[test]
+fn a_bare_listing_has_named_frames_and_survives_broken_links() {
+    let mut session =
+        open_text("a", "ssp 5; mst 0; cup 0 p; stp\np: ssp 5; lda 0 0; str a 0 1; lda 0 0; str a 0 2; retp");
+    session.run("break retp; continue");
+    assert_has(&session.run("backtrace"), &["#0  p ", "broken", "#1  main"]);
+    assert_has(&session.run("chain"), &["the chain is broken"]);
+    assert_has(&session.screen(120, 36), &["broken link"]);
+}

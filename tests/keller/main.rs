@@ -1,0 +1,19 @@
+//! All tests that go through the binary or through `keller::Session`, in one crate so that they link once.
+
+mod command_line;
+mod commands;
+mod dialects;
+mod docs;
+mod evaluator;
+mod files;
+mod mama;
+mod optimisations;
+mod pascal;
+mod programs;
+mod random_programs;
+mod robustness;
+mod screen;
+mod support;
+#[cfg(unix)]
+mod terminal;
+mod time_travel;
