@@ -48,7 +48,7 @@ impl Upcoming {
         let program = machine.program();
         let part = machine.parts().filter(|_| as_part).and_then(|parts| parts.names.get(parts.done).cloned());
         let text = part.unwrap_or_else(|| program.labelled_text(machine.pc()));
-        let in_general = || program.manual.find(text.split(' ').next()?).map(|entry| entry.effect.to_owned());
+        let in_general = || program.manual.effect_of(&text);
         let explanation = if as_part { machine.explain_part() } else { machine.explain() };
         Self { explanation: explanation.or_else(in_general).unwrap_or_default(), text }
     }

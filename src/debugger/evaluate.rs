@@ -36,6 +36,12 @@ impl Context<'_> {
             Term::Binary(Operator::Or, left, right) => {
                 Ok(Operand::Value(Scalar::Boolean(self.holds(left)? || self.holds(right)?)))
             }
+            Term::Binary(operator @ (Operator::Equal | Operator::Unequal), left, right)
+                if self.compares_objects(left, right) =>
+            {
+                let is_same = self.referent(left)? == self.referent(right)?;
+                Ok(Operand::Value(Scalar::Boolean(is_same == (*operator == Operator::Equal))))
+            }
             Term::Binary(operator, left, right) => {
                 calculate(*operator, self.scalar(left)?, self.scalar(right)?).map(Operand::Value)
             }
@@ -59,6 +65,28 @@ impl Context<'_> {
         Ok(match self.evaluate(term)? {
             Operand::Value(value) => value.to_string(),
             Operand::Place(place) => self.machine.show(&place),
+        })
+    }
+
+    /// Two references are compared as such if one is written `@7`, or leads to something that is no number.
+    fn compares_objects(&self, left: &Term, right: &Term) -> bool {
+        let both = [left, right];
+        let is_literal = |term: &&Term| matches!(term, Term::Object(_));
+        let is_place =
+            |term: &&Term| matches!(term, Term::Name(_) | Term::Cell(_) | Term::Object(_)) && self.place(term).is_ok();
+        both.iter().all(is_place)
+            && (both.iter().any(is_literal)
+                || (both.iter().any(|term| self.scalar(term).is_err())
+                    && both.iter().all(|term| matches!(self.referent(term), Ok(Some(_))))))
+    }
+
+    fn referent(&self, term: &Term) -> Result<Option<ObjectId>, String> {
+        Ok(match self.place(term)?.location {
+            Location::Object(object) => Some(object),
+            Location::Cells(cells) => {
+                let address = usize::try_from(cells.start).ok().filter(|&address| address < self.machine.height());
+                address.and_then(|address| self.machine.cell(address).object)
+            }
         })
     }
 

@@ -22,6 +22,7 @@ const WITH_CHARACTERS: Lexicon = Lexicon {
     ],
     ignore_case: true,
     pascal_literals: true,
+    nests_comments: false,
 };
 const WITH_PRIMES: Lexicon = Lexicon { pascal_literals: false, ..WITH_CHARACTERS };
 

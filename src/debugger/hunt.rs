@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::timeline::{Host, Interrupted, Timeline};
+use super::watch::Sight;
 use crate::machine::observer::{Event, Observer};
 use crate::machine::plan::Plan;
 use crate::machine::{Location, Pause};
@@ -40,10 +42,10 @@ pub enum Found {
 
 pub struct Hunt<'a> {
     breakpoints: Vec<&'a Breakpoint>,
-    plan: Option<Plan>,
+    plan: Option<Rc<Plan>>,
     sentinel: Sentinel,
-    /// What each watchpoint saw last.
-    fingerprints: Vec<u64>,
+    /// One for each watchpoint.
+    sights: Vec<Sight>,
 }
 
 /// Notes the events that may mean a stop.
@@ -51,7 +53,8 @@ pub struct Hunt<'a> {
 struct Sentinel {
     goal: Goal,
     watched: Vec<Location>,
-    is_touched: bool,
+    /// The writes of this step that went to something watched.
+    touches: Vec<Location>,
     is_there: bool,
     /// The events of the step that leaves the starting point.
     first_events: Option<Vec<Event>>,
@@ -66,7 +69,9 @@ impl Observer for Sentinel {
             (Event::Entered { base, .. }, Goal::Entering(frame)) => self.is_there |= base == frame,
             (Event::Wrote(written), goal) => {
                 self.is_there |= matches!(goal, Goal::Writing(location) if location.overlaps(written));
-                self.is_touched |= self.watched.iter().any(|location| location.overlaps(written));
+                if self.watched.iter().any(|location| location.overlaps(written)) {
+                    self.touches.push(written.clone());
+                }
             }
             _ => {}
         }
@@ -78,26 +83,21 @@ impl Observer for Sentinel {
     fn stepped(&mut self, _: usize, _: usize) -> ControlFlow<()> {
         self.is_first = false;
         self.is_there |= matches!(self.goal, Goal::Over);
-        if self.is_there || self.is_touched { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if self.is_there || !self.touches.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
 impl<'a> Hunt<'a> {
-    pub fn new(timeline: &Timeline, breakpoints: Option<&'a Breakpoints>, goal: Goal) -> Self {
+    pub fn new(timeline: &mut Timeline, breakpoints: Option<&'a Breakpoints>, goal: Goal) -> Self {
         let breakpoints: Vec<&Breakpoint> =
             breakpoints.iter().flat_map(|all| all.iter()).filter(|point| point.is_enabled).collect();
         let mut stops: Vec<usize> = breakpoints.iter().flat_map(|point| point.addresses()).copied().collect();
         if let Goal::Addresses(addresses) = &goal {
             stops.extend(addresses);
         }
-        let plan = (!stops.is_empty()).then(|| timeline.machine.plan(&stops));
+        let plan = (!stops.is_empty()).then(|| timeline.plan(stops));
         let watched = breakpoints.iter().filter_map(|point| point.watched()).cloned().collect();
-        Self {
-            breakpoints,
-            plan,
-            sentinel: Sentinel { goal, watched, ..Sentinel::default() },
-            fingerprints: Vec::new(),
-        }
+        Self { breakpoints, plan, sentinel: Sentinel { goal, watched, ..Sentinel::default() }, sights: Vec::new() }
     }
 
     /// The events of the first step of the last [`Self::forward`].
@@ -164,7 +164,7 @@ impl<'a> Hunt<'a> {
     ) -> Result<Found, Interrupted> {
         loop {
             let (end, plan) =
-                if leaves_first { (until.min(timeline.now() + 1), None) } else { (until, self.plan.as_ref()) };
+                if leaves_first { (until.min(timeline.now() + 1), None) } else { (until, self.plan.as_deref()) };
             let is_observed = self.sentinel.is_first || self.needs_events();
             let observer = is_observed.then_some(&mut self.sentinel as &mut dyn Observer);
             let pause = timeline.advance(end, plan, observer, host)?;
@@ -188,8 +188,8 @@ impl<'a> Hunt<'a> {
     }
 
     fn look_at_watched(&mut self, timeline: &Timeline) {
-        self.fingerprints =
-            self.sentinel.watched.iter().map(|location| timeline.machine.fingerprint(location)).collect();
+        self.sights =
+            self.sentinel.watched.iter().map(|location| Sight::new(&*timeline.machine, location.clone())).collect();
     }
 
     fn hit_before_next(&self, timeline: &Timeline) -> Option<Hit> {
@@ -205,15 +205,14 @@ impl<'a> Hunt<'a> {
 
     fn hit_after_last(&mut self, timeline: &Timeline) -> Option<Hit> {
         let (step, is_there) = (timeline.now(), std::mem::take(&mut self.sentinel.is_there));
-        if std::mem::take(&mut self.sentinel.is_touched) {
-            let before = std::mem::take(&mut self.fingerprints);
-            self.look_at_watched(timeline);
-            let watchpoints = self.breakpoints.iter().filter(|point| point.watched().is_some());
-            let mut changed =
-                watchpoints.zip(before.iter().zip(&self.fingerprints)).filter(|(_, (old, new))| old != new);
-            if let Some((point, _)) = changed.find(|(point, _)| point.applies(&*timeline.machine)) {
-                return Some(Hit { step, breakpoint: Some(point.number) });
-            }
+        let (machine, touches) = (&*timeline.machine, std::mem::take(&mut self.sentinel.touches));
+        let watchpoints = self.breakpoints.iter().filter(|point| point.watched().is_some());
+        let changed: Vec<_> = watchpoints
+            .zip(&mut self.sights)
+            .filter_map(|(point, sight)| sight.refresh(machine, &touches).then_some(point))
+            .collect();
+        if let Some(point) = changed.iter().find(|point| point.applies(machine)) {
+            return Some(Hit { step, breakpoint: Some(point.number) });
         }
         match self.sentinel.goal {
             _ if !is_there => None,

@@ -14,6 +14,7 @@ pub mod position;
 mod reports;
 pub mod statistics;
 mod timeline;
+mod watch;
 pub mod why;
 
 #[cfg(test)]

@@ -37,6 +37,7 @@ impl Debugger {
                 self.backward(Goal::None, now.saturating_sub(steps), 1, host)
             }
             (Motion::Continue, Direction::Reverse) => self.backward(Goal::None, 0, count, host),
+            (Motion::Line, Direction::Reverse) => self.backward(self.line_starts(), 0, count, host),
             _ => {
                 let mut status = Status::Paused;
                 for _ in 0..count {
@@ -62,10 +63,7 @@ impl Debugger {
         let frame =
             Some(self.selected_frame()).filter(|&frame| frame > 0).map(|frame| self.machine().frame(frame).base);
         let goal = match (motion, direction) {
-            (Motion::Line, _) => {
-                let starts = self.machine().program().lines.iter().enumerate().filter(|(_, line)| line.starts);
-                Goal::Addresses(starts.map(|(address, _)| address).collect())
-            }
+            (Motion::Line, _) => self.line_starts(),
             (Motion::Next, Direction::Forward) => Goal::Over,
             (Motion::Next, Direction::Reverse) => {
                 self.settle();
@@ -85,13 +83,18 @@ impl Debugger {
         }
     }
 
+    fn line_starts(&self) -> Goal {
+        let starts = self.machine().program().lines.iter().enumerate().filter(|(_, line)| line.starts);
+        Goal::Addresses(starts.map(|(address, _)| address).collect())
+    }
+
     pub(super) fn forward(&mut self, goal: Goal, until: u64, host: &mut dyn Host) -> Moved {
         let start = self.timeline.now();
         if self.timeline.parts_done() > 0 {
             self.timeline.return_to(start);
         }
         let before = Before::capture(self.machine(), false);
-        let mut hunt = Hunt::new(&self.timeline, Some(&self.breakpoints), goal);
+        let mut hunt = Hunt::new(&mut self.timeline, Some(&self.breakpoints), goal);
         let found = hunt.forward(&mut self.timeline, until.min(self.max_steps), host)?;
         if self.timeline.now() == start + 1 {
             self.change = Some(before.finish(&*self.timeline.machine, hunt.first_events()));
@@ -104,17 +107,18 @@ impl Debugger {
         })
     }
 
-    /// Goes back over `count` stops, but not beyond step `earliest`.
+    /// Goes back over `count` stops, but not beyond step `earliest`. On the way to a goal, a breakpoint ends it early.
     fn backward(&mut self, goal: Goal, earliest: u64, count: u64, host: &mut dyn Host) -> Moved {
-        let present = self.timeline.now();
-        let hits = Hunt::new(&self.timeline, Some(&self.breakpoints), goal).backward(
+        let (present, has_goal) = (self.timeline.now(), !matches!(goal, Goal::None));
+        let hits = Hunt::new(&mut self.timeline, Some(&self.breakpoints), goal).backward(
             &mut self.timeline,
             earliest,
             count,
             host,
         );
         let hits = hits.inspect_err(|_| self.timeline.return_to(present))?;
-        let hit = hits.last().filter(|_| hits.len() as u64 == count);
+        let early = hits.iter().find(|hit| has_goal && hit.breakpoint.is_some());
+        let hit = early.or(hits.last().filter(|_| hits.len() as u64 == count));
         self.go_to(hit.map_or(earliest, |hit| hit.step), &mut ())?;
         Ok(hit.map_or(Status::Paused, |&hit| self.stopped_by(hit)))
     }
@@ -141,8 +145,12 @@ impl Debugger {
         earliest: u64,
         host: &mut dyn Host,
     ) -> Result<Option<u64>, Interrupted> {
-        let hits =
-            Hunt::new(&self.timeline, None, Goal::Writing(location)).backward(&mut self.timeline, earliest, 1, host)?;
+        let hits = Hunt::new(&mut self.timeline, None, Goal::Writing(location)).backward(
+            &mut self.timeline,
+            earliest,
+            1,
+            host,
+        )?;
         Ok(hits.first().map(|hit| hit.step))
     }
 

@@ -106,7 +106,12 @@ impl Debugger {
             machine.calls().get(index).map_or(0, |call| call.entry_height as usize).min(machine.height());
         let cells = (frame.first..arguments_end).take(16).map(|address| machine.cell(address));
         let variables = cells.filter(|cell| cell.role == crate::machine::view::Role::Variable).take(6);
-        let arguments: Vec<String> = variables.map(|cell| format!("{} = {}", cell.name, cell.text)).collect();
+        let arguments: Vec<String> = variables
+            .map(|cell| match cell.target {
+                Some(target) => format!("{} → {target}", cell.name),
+                None => format!("{} = {}", cell.name, cell.text),
+            })
+            .collect();
         let arguments = if arguments.is_empty() { String::new() } else { format!(" ({})", arguments.join(", ")) };
         let mark = if index == self.selected_frame() { '*' } else { ' ' };
         let broken = if frame.broken { "; its link to the caller is broken" } else { "" };

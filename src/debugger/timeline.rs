@@ -1,5 +1,7 @@
 //! A machine that can be put at any step of its run.
 
+use std::rc::Rc;
+
 use super::history::History;
 use crate::machine::io::Input;
 use crate::machine::observer::Observer;
@@ -34,6 +36,8 @@ pub struct Timeline {
     pub history: History,
     /// A plan without stops.
     plain: Plan,
+    /// The last plan with stops, because a repeated motion asks for it again.
+    latest: Option<(Vec<usize>, Rc<Plan>)>,
     slow_stretches: u64,
     /// The step at which the run is known to halt or fault.
     pub end: Option<u64>,
@@ -45,6 +49,7 @@ impl Timeline {
             history: History::new(&*machine, budget),
             plain: machine.plan(&[]),
             machine,
+            latest: None,
             slow_stretches: 0,
             end: None,
         }
@@ -52,6 +57,12 @@ impl Timeline {
 
     pub fn now(&self) -> u64 {
         self.machine.steps()
+    }
+
+    pub fn plan(&mut self, stops: Vec<usize>) -> Rc<Plan> {
+        let known = self.latest.take().filter(|(known, _)| *known == stops);
+        let plan = known.map_or_else(|| Rc::new(self.machine.plan(&stops)), |(_, plan)| plan);
+        Rc::clone(&self.latest.insert((stops, plan)).1)
     }
 
     /// How many parts of the next instruction have run.

@@ -39,7 +39,7 @@ pub fn report(machine: &dyn Machine, address: usize) -> String {
     };
     let title = format!("{address}  {}", program.labelled_text(address));
     if program.is_bare() {
-        let effect = program.manual.find(line.opcode()).map_or("", |entry| entry.effect);
+        let effect = program.manual.effect_of(&program.labelled_text(address)).unwrap_or_default();
         return format!(
             "{title}\ncomes from {}; a listing records no schemes. It {effect}.",
             program.sources.place(line.span)

@@ -48,7 +48,7 @@ pub fn items<'a>(
     separator: Separator,
 ) -> impl Iterator<Item = Result<Item<'a>, Diagnostic>> {
     let mut input = text;
-    let mut statement = Statement::default();
+    let (mut statement, mut is_first) = (Statement::default(), true);
     std::iter::from_fn(move || {
         loop {
             input = input.trim_start_matches(|next| next != '\n' && (is_blank(next) || next == ','));
@@ -66,6 +66,13 @@ pub fn items<'a>(
                 match rest.trim_start_matches([' ', '\t']).strip_prefix(':') {
                     Some(rest) => {
                         input = rest;
+                        // A title of several words, such as `Generated code:`, reads as one label.
+                        if std::mem::take(&mut is_first)
+                            && separator == Separator::LineOrSemicolon
+                            && is_title(&statement)
+                        {
+                            statement.words.clear();
+                        }
                         return Some(Ok(Item::Label(word)));
                     }
                     None => statement.words.push(word),
@@ -78,6 +85,7 @@ pub fn items<'a>(
                 } else if next != Some('\n') || separator == Separator::LineOrSemicolon {
                     let ended = Statement { terminated: next == Some(';'), ..std::mem::take(&mut statement) };
                     if !ended.words.is_empty() {
+                        is_first = false;
                         return Some(Ok(Item::Statement(ended)));
                     }
                     next?;
@@ -85,6 +93,10 @@ pub fn items<'a>(
             }
         }
     })
+}
+
+fn is_title(start: &Statement<'_>) -> bool {
+    start.words.iter().all(|word| word.text.starts_with(char::is_alphabetic))
 }
 
 fn word<'a>(input: &'a str, lexicon: &Lexicon) -> IResult<&'a str, &'a str> {

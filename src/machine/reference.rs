@@ -43,6 +43,25 @@ impl Manual {
         self.instructions.iter().map(Entry::opcode)
     }
 
+    /// The effect of an instruction as it is written, with the operands that its letters stand for.
+    pub fn effect_of(&self, written: &str) -> Option<String> {
+        let entry = self.find(written.split(' ').next()?)?;
+        // From the right, because a type letter may be left out.
+        let operands = entry.syntax.rsplit(' ').zip(written.rsplit(' ')).take(written.matches(' ').count());
+        let is_mentioned =
+            |letter: &str| entry.effect.split(|next: char| !next.is_alphanumeric()).any(|word| word == letter);
+        let mut values: Vec<String> = operands
+            .filter(|(letter, _)| is_mentioned(letter))
+            .map(|(letter, value)| format!("{letter} = {value}"))
+            .collect();
+        values.reverse();
+        Some(if values.is_empty() {
+            entry.effect.to_owned()
+        } else {
+            format!("{} ({})", entry.effect, values.join(", "))
+        })
+    }
+
     /// All instructions, as a Markdown table.
     pub fn table(&self) -> String {
         let row = |entry: &Entry| {

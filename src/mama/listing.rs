@@ -20,6 +20,7 @@ pub static LEXICON: Lexicon = Lexicon {
     symbols: &[],
     ignore_case: true,
     pascal_literals: false,
+    nests_comments: false,
 };
 
 pub fn load(sources: &Sources) -> Result<Code, Diagnostic> {

@@ -61,7 +61,7 @@ const BUILTINS: &[(&str, Builtin)] = &[
 ];
 
 const TYPES: &[(&[&str], TypeId)] = &[
-    (&["integer", "int", "longint", "int64", "qword"], INTEGER),
+    (&["integer", "int", "longint"], INTEGER),
     (&["real", "double", "single", "extended"], REAL),
     (&["boolean", "bool"], BOOLEAN),
     (&["char"], CHAR),
@@ -74,6 +74,8 @@ const SUBRANGES: &[(&str, RangeInclusive<i64>)] = &[
     ("smallint", -32_768..=32_767),
     ("cardinal", 0..=0xffff_ffff),
     ("longword", 0..=0xffff_ffff),
+    ("int64", i64::MIN..=i64::MAX),
+    ("qword", 0..=i64::MAX),
 ];
 
 impl Builtin {
@@ -158,17 +160,17 @@ impl Compiler<'_> {
             (Builtin::Inc | Builtin::Dec, Some(variable), _) => {
                 self.step(builtin == Builtin::Inc, variable, arguments.get(1))?
             }
-            (_, Some(x), Some(result)) => self.function(builtin, x, result)?,
+            (_, Some(x), Some(result)) => self.function(builtin, name, x, result)?,
             _ => {}
         }
         Ok(result.is_some())
     }
 
-    fn function(&mut self, builtin: Builtin, x: &Expr, result: TypeId) -> Checked {
+    fn function(&mut self, builtin: Builtin, name: &Name, x: &Expr, result: TypeId) -> Checked {
         let kind = self.types().kind(result).unwrap_or(Kind::Any);
         let (takes, code) = match builtin {
             Builtin::Low | Builtin::High | Builtin::Length => return self.extreme(builtin, x, kind),
-            Builtin::Ord | Builtin::Chr => return self.cast(x, result),
+            Builtin::Ord | Builtin::Chr => return self.cast(name, x, result),
             Builtin::Succ => (result, vec![Op::Inc.typed(kind).q(1)]),
             Builtin::Pred => (result, vec![Op::Dec.typed(kind).q(1)]),
             Builtin::Abs => (result, vec![Op::Abs.typed(kind)]),
@@ -188,17 +190,17 @@ impl Compiler<'_> {
         self.value_for(x, takes, x.span)?;
         code.into_iter().for_each(|instruction| _ = self.emit(instruction));
         if matches!(builtin, Builtin::Succ | Builtin::Pred) {
-            self.check_ordinal(result, x.span);
+            self.check_ordinal(result, name.span);
         }
         Ok(())
     }
 
     /// `ord`, `chr`, and Free Pascal's `T(x)` between ordinal types.
-    pub fn cast(&mut self, x: &Expr, to: TypeId) -> Checked {
+    pub fn cast(&mut self, name: &Name, x: &Expr, to: TypeId) -> Checked {
         let from = self.ordinal_type(x)?;
         self.code_r(x)?;
         if let Some(bounds) = self.types().bounds(to).filter(|_| to != INTEGER) {
-            self.chk(bounds, Check { is_index: false, of: from }, x.span);
+            self.chk(bounds, Check { is_index: false, of: from }, name.span);
         }
         self.convert(from, self.types().kind(to).unwrap_or(Kind::Int));
         Ok(())

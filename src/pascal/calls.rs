@@ -45,6 +45,9 @@ impl Compiler<'_> {
         let what = match entry.meaning {
             Meaning::Builtin(_) => "built in, and only a declared procedure can be passed",
             Meaning::Type(_) => "a type",
+            Meaning::Variable(variable, _) if matches!(self.types()[variable.of], Type::Array { .. }) => {
+                "an array, whose indices stand in `[ ]`"
+            }
             _ => "no procedure or function",
         };
         Err(Diagnostic::new(name.span, format!("{} is {what}", text::quoted(&name.text))))
@@ -55,7 +58,7 @@ impl Compiler<'_> {
         match (self.names.look_up(name)?.meaning, arguments) {
             (Meaning::Builtin(builtin), _) => return self.builtin(builtin, name, arguments),
             (Meaning::Type(of), [value]) if self.types().bounds(of).is_some() => {
-                return self.cast(value, of).map(|()| true);
+                return self.cast(name, value, of).map(|()| true);
             }
             _ => {}
         }

@@ -142,7 +142,10 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn chk(&mut self, bounds: Bounds, check: Check, subject: Span) {
-        self.emit_check(Op::Chk.bare().p(bounds.low as i32).q(bounds.high), check, subject);
+        // Only `int64` starts lower than `chk` can say, and it holds every integer.
+        if let Ok(low) = i32::try_from(bounds.low) {
+            self.emit_check(Op::Chk.bare().p(low).q(bounds.high), check, subject);
+        }
     }
 
     /// Binds a name in the current block, for the compiler and for the debugger.

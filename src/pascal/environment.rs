@@ -18,7 +18,7 @@ pub enum Meaning {
     /// Also a formal procedure.
     Variable(Variable, Protection),
     /// A field of the record whose address a `with` statement keeps in this variable.
-    Field(Variable, Field),
+    Field(Variable, Field, Protection),
     Procedure(ProcedureId),
     Builtin(Builtin),
 }

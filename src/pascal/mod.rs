@@ -27,7 +27,7 @@ use crate::source::{Diagnostic, Sources};
 type Checked<T = ()> = Result<T, Diagnostic>;
 
 pub fn compile(sources: &Sources) -> Checked<Code> {
-    let program = parser::parse(&sources.main().text)?;
+    let parser::Reading { program, lexicon } = parser::parse(&sources.main().text)?;
     let mut compiler = compiler::Compiler::new(&program, sources);
     compiler.program(&program)?;
 
@@ -37,7 +37,7 @@ pub fn compile(sources: &Sources) -> Checked<Code> {
         manual: &pmachine::MANUAL,
         variant: "Pascal".to_owned(),
         sources: sources.clone(),
-        lexicon: &parser::LEXICON,
+        lexicon,
         lines: assembly.lines,
         labels,
         routines: assembly.routines,

@@ -2,9 +2,9 @@
 
 use super::Checked;
 use super::compiler::{Compiler, Counter, Loop};
-use super::environment::Meaning;
+use super::environment::{Meaning, Protection};
 use super::tree::{Expr, For, Name, Statement, StatementKind};
-use super::variables::Found;
+use super::variables::{Found, whole_of};
 use crate::machine::assembler::Label;
 use crate::pmachine::cell::Kind;
 use crate::pmachine::instruction::{Instruction, Op};
@@ -215,8 +215,13 @@ impl Compiler<'_> {
         self.code_l(record)?;
         self.emit(Op::Str.typed(Kind::Address).q(variable.offset)).about(&purpose);
         self.record(purpose.into(), symbols::Meaning::With(variable));
+        let whole = whole_of(record).as_name().map(|name| self.variable(name, false)).transpose()?.flatten();
+        let protection = whole.map_or(Protection::None, |whole| whole.protection);
         fields.iter().try_for_each(|field| {
-            self.declare(&Name { text: field.name.clone(), span: record.span }, Meaning::Field(variable, field.clone()))
+            self.declare(
+                &Name { text: field.name.clone(), span: record.span },
+                Meaning::Field(variable, field.clone(), protection),
+            )
         })
     }
 }

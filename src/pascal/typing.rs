@@ -172,7 +172,7 @@ impl Compiler<'_> {
 
     pub fn no_such_field(&self, of: TypeId, name: &Name) -> Diagnostic {
         let hint = match self.types()[of] {
-            Type::Pointer(_) => Some(format!("it is a pointer; follow it first, as in `p^.{}`", name.text)),
+            Type::Pointer(_) => Some(format!("it is a pointer; follow it first, with `^.{}`", name.text)),
             _ => text::suggestion(&name.text, self.types().fields(of).iter().map(|field| &field.name)),
         };
         Diagnostic::new(name.span, format!("{} has no field {}", self.types().name(of), text::quoted(&name.text)))

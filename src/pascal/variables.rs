@@ -43,6 +43,14 @@ impl<'e> Subscripted<'e> {
     }
 }
 
+/// `a` for `a[i].f`.
+pub fn whole_of(mut part: &Expr) -> &Expr {
+    while let ExprKind::Index { array: inner, .. } | ExprKind::Field { record: inner, .. } = &part.kind {
+        part = inner;
+    }
+    part
+}
+
 impl Compiler<'_> {
     /// `None` if the name stands for no cells. In its own body, a function's name stands for its result where it
     /// `is_assigned`, and wherever it cannot be a call.
@@ -57,7 +65,7 @@ impl Compiler<'_> {
         Ok(match entry.meaning.clone() {
             Meaning::Variable(variable, _) if matches!(self.types()[variable.of], Type::Routine(_)) => None,
             Meaning::Variable(variable, protection) => found(variable, protection, None),
-            Meaning::Field(record, field) => found(record, Protection::None, Some(field)),
+            Meaning::Field(record, field, protection) => found(record, protection, Some(field)),
             Meaning::Procedure(id) => {
                 let procedure = &self.procedures[id.0];
                 self.result_of(id).filter(|_| is_assigned || self.is_free_pascal || procedure.heading.specs.is_some())
@@ -88,10 +96,7 @@ impl Compiler<'_> {
 
     /// The type of `e`, which must be something that a program may change. `role` says what it is wanted for.
     pub fn assignable(&mut self, e: &Expr, role: &str) -> Checked<TypeId> {
-        let mut whole = e;
-        while let ExprKind::Index { array: inner, .. } | ExprKind::Field { record: inner, .. } = &whole.kind {
-            whole = inner;
-        }
+        let whole = whole_of(e);
         let found = match &whole.kind {
             ExprKind::Dereference(_) => return self.type_of(e),
             ExprKind::Name(name) => self.variable(name, true)?,

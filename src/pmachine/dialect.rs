@@ -28,7 +28,15 @@ pub struct Rules {
 }
 
 const fn lexicon(line_comments: &'static [&'static str], block_comments: &'static [Brackets]) -> Lexicon {
-    Lexicon { line_comments, block_comments, keywords: &[], symbols: &[], ignore_case: true, pascal_literals: false }
+    Lexicon {
+        line_comments,
+        block_comments,
+        keywords: &[],
+        symbols: &[],
+        ignore_case: true,
+        pascal_literals: false,
+        nests_comments: false,
+    }
 }
 
 const BRACES: Brackets = Brackets { open: "{", close: "}" };

@@ -4,7 +4,7 @@ use super::cell::{Cell, Kind, NIL};
 use super::dialect::Dialect;
 use super::instruction::{Form, Instruction, Op};
 use super::{Code, MANUAL};
-use crate::machine::listing::{self, Item, Listing, Operands, Word};
+use crate::machine::listing::{self, Item, Listing, Operands, Separator, Word};
 use crate::machine::program::Program;
 use crate::source::syntax::MAX_NESTING;
 use crate::source::{Diagnostic, Sources, text};
@@ -27,12 +27,17 @@ pub fn load(sources: &Sources, dialect: Option<Dialect>) -> Result<Code, Diagnos
 }
 
 fn has_semicolon_comments(text: &str) -> bool {
-    let starts_instruction = |part: &str| part.split_whitespace().next().is_some_and(|word| Op::named(word).is_some());
+    let starts_instruction = |part: &str| {
+        part.split_whitespace().find(|word| !word.ends_with(':')).is_some_and(|word| Op::named(word).is_some())
+    };
     text.lines().flat_map(|line| line.split(';').skip(1)).all(|part| !starts_instruction(part))
 }
 
 fn read(sources: &Sources, dialect: Dialect) -> Result<Code, Diagnostic> {
-    let items = listing::items(&sources.main().text, dialect.lexicon(), dialect.separator()).map(|item| match item? {
+    let text = &sources.main().text;
+    // `keller compile` writes one instruction a line in every dialect.
+    let separator = if listing::header(text)?.is_some() { Separator::LineOrSemicolon } else { dialect.separator() };
+    let items = listing::items(text, dialect.lexicon(), separator).map(|item| match item? {
         Item::Statement(statement)
             if statement.words.len() == 2 && statement.words[0].text.eq_ignore_ascii_case("define") =>
         {

@@ -62,7 +62,8 @@ impl PMachine {
                     owner: None,
                 });
             }
-            Meaning::Procedure | Meaning::Temporary(_) => return None,
+            Meaning::Procedure => return self.result_named(frame, symbol),
+            Meaning::Temporary(_) => return None,
         };
         let depth = self.program().routine_at(pc)?.depth?;
         let bases = self.links_from(self.base_of(frame), depth.checked_sub(symbol.depth)?)?;
@@ -90,6 +91,13 @@ impl PMachine {
             route,
             owner: Some(self.frame_holding(base)),
         })
+    }
+
+    /// Inside a function, its name stands for its result.
+    fn result_named(&self, frame: usize, function: &Symbol) -> Option<Resolution> {
+        let routine = self.program().routine_at(self.frame_pc(frame))?;
+        let is_own = same_name(&routine.name, &function.name) && !same_name(&function.name, "result");
+        is_own.then(|| self.resolve_name(frame, "result"))?.filter(|result| result.owner == Some(frame))
     }
 
     /// `q at 5`.

@@ -49,7 +49,10 @@ impl std::fmt::Display for Options {
 /// Included files are added to `sources`, so that a diagnostic can point into them.
 pub fn compile(sources: &mut Sources, options: &Options, includer: &mut dyn Includer) -> Result<Code, Diagnostic> {
     let includes = include::load(sources, includer)?;
-    let mut program = parser::parse(&include::tokens(sources, &includes)?, sources)?;
-    let names = resolve::resolve(&mut program)?;
+    let tokens = include::tokens(sources, &includes)?;
+    let with_hint = |error: Diagnostic| error.note(parser::missing_semicolon(&tokens, sources));
+    let mut program = parser::parse(&tokens, sources).map_err(with_hint)?;
+    let names = resolve::resolve(&mut program).map_err(with_hint)?;
+    drop(tokens);
     schemes::code(&program, &names, options, sources)
 }

@@ -27,6 +27,7 @@ pub static LEXICON: Lexicon = Lexicon {
     ],
     ignore_case: false,
     pascal_literals: false,
+    nests_comments: false,
 };
 
 /// Keywords of one spelling that a program in another may define as names.
@@ -43,6 +44,22 @@ pub fn parse(tokens: &[Token<'_>], sources: &Sources) -> Result<Expr, Diagnostic
     }
     let definitions = syntax::parse(&tokens, "the end of the file", definitions)?;
     program_of(definitions, sources)
+}
+
+/// Without its `;`, a definition swallows the next as `… f x = e`, which is a valid comparison.
+pub fn missing_semicolon(tokens: &[Token<'_>], sources: &Sources) -> Option<String> {
+    let ends_operand = |token: &Token<'_>| {
+        matches!(token.kind, TokenKind::Name | TokenKind::Integer) || [")", "]"].contains(&token.text)
+    };
+    let swallows = |&at: &usize| {
+        let names = tokens[at + 1..].iter().take(16).take_while(|token| token.kind == TokenKind::Name).count();
+        names > 0
+            && ends_operand(&tokens[at])
+            && tokens[at + 1 + names].text == "="
+            && sources.line(tokens[at].span) != sources.line(tokens[at + 1].span)
+    };
+    let last = tokens[(0..tokens.len()).find(swallows)?];
+    Some(format!("a `;` may be missing behind {} at {}", text::quoted(last.text), sources.place(last.span)))
 }
 
 fn soften_keywords<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {

@@ -20,6 +20,7 @@ pub struct Lexicon {
     pub ignore_case: bool,
     /// Pascal's literals: strings, reals and `$FF`. Without them, a name may hold a prime.
     pub pascal_literals: bool,
+    pub nests_comments: bool,
 }
 
 #[derive(Debug)]
@@ -134,6 +135,11 @@ impl Lexicon {
         else {
             return nom::combinator::fail().parse(input);
         };
+        if self.nests_comments {
+            return Ok(
+                nested_comment(input, open, close).map_or(("", Kind::UnclosedComment), |rest| (rest, Kind::Comment))
+            );
+        }
         let closed = (tag(*open), take_until(*close), tag(*close));
         alt((value(Kind::Comment, closed), value(Kind::UnclosedComment, rest))).parse(input)
     }
@@ -163,6 +169,16 @@ impl Lexicon {
         let (kind, text) = respelled.unwrap_or((kind, text));
         Token { kind, text, span }
     }
+}
+
+/// What follows the comment at the start of `input`.
+fn nested_comment<'a>(input: &'a str, open: &str, close: &str) -> Option<&'a str> {
+    let (mut input, mut depth) = (&input[open.len()..], 1);
+    while depth > 0 {
+        let (inside, after) = input.split_once(close)?;
+        (input, depth) = (after, depth + inside.matches(open).count() - 1);
+    }
+    Some(input)
 }
 
 fn pascal_literal(input: &str) -> IResult<&str, Kind> {
@@ -211,6 +227,7 @@ mod tests {
         symbols: &["..", "<="],
         ignore_case: true,
         pascal_literals: true,
+        nests_comments: false,
     };
 
     #[test]

@@ -127,6 +127,10 @@ impl Sources {
                 excerpt.push(' ');
             }
         }
+        // The tail of a list literal starts behind its bracket.
+        if excerpt.ends_with(']') && excerpt.matches(']').count() > excerpt.matches('[').count() {
+            excerpt.insert(0, '[');
+        }
         text::clip(&text::printable(excerpt.trim()), width)
     }
 

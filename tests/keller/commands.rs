@@ -50,7 +50,7 @@ fn breakpoints_of_every_kind_stop_in_both_directions() {
     assert_eq!(session.step_after("continue; reverse-continue 2"), stops[1]);
     assert_eq!(session.step_after("disable 1; reverse-continue"), 0);
     assert_eq!(session.step_after("enable 1; step 100000"), stops[0]);
-    assert_eq!(session.step_after("goto 150; reverse-step 1000"), stops[1]);
+    assert_eq!(session.step_after(&format!("goto {}; reverse-step 1000", stops[1] + 9)), stops[1]);
     assert_has(&session.run("delete 1; restart; tbreak *4; continue; continue"), &["halted"]);
     assert_eq!(session.run("info breakpoints"), "no breakpoints");
 
@@ -176,4 +176,39 @@ fn the_step_limit_holds_in_the_debugger() {
     for command in ["continue", "goto 99", "next 99", "finish", "micro 999"] {
         assert_eq!((session.step_after(command), session.state()["status"].clone()), (50, json!("limit")), "{command}");
     }
+}
+
+#[test]
+fn conditions_compare_references_by_identity() {
+    let mut session = open("square");
+    assert_eq!(session.step_after("break eval if S[SP] == @3; continue"), 8);
+    assert_has(&session.run("print a == b"), &["= false"]);
+    assert_has(&session.run("print b == S[SP]"), &["= true"]);
+    let mut session = open_text("a.puf --cbv", "(1, 1)");
+    assert_has(&session.run("goto 4; print @0 == @1"), &["= false"]);
+    assert_has(&session.run("print S[0] == S[1]"), &["= true"]);
+}
+
+#[test]
+fn pascal_frames_show_results_and_var_parameters() {
+    let program =
+        "var x: integer; function f(var n: integer): integer;\nbegin f := 7;\nn := 1 end;\nbegin x := f(x) end.";
+    let mut session = open_text("t.pas", program);
+    assert_has(&session.run("break 3; continue; print f"), &["f = 7"]);
+    assert_has(&session.run("backtrace"), &["var n → x"]);
+}
+
+#[test]
+fn a_watched_array_stops_at_each_change_of_any_element() {
+    let program = "var a: array [1..100] of integer; i: integer; begin for i := 1 to 100 do a[i] := 0; a[99] := 0; a[40] := 1 end.";
+    let mut session = open_text("t.pas --zero-fill", program);
+    assert_has(&session.run("line 2; watch a; continue"), &["watchpoint 1"]);
+    assert_has(&session.run("print a[40]"), &["a[40] = 1"]);
+}
+
+#[test]
+fn a_counted_line_motion_is_that_many_single_ones() {
+    let stops = ["reverse-line 3", "reverse-line; reverse-line; reverse-line"]
+        .map(|motion| open("recursion").step_after(&format!("goto 150; {motion}")));
+    assert_eq!(stops[0], stops[1]);
 }

@@ -128,3 +128,11 @@ fn a_bare_listing_has_named_frames_and_survives_broken_links() {
     assert_has(&session.run("chain"), &["the chain is broken"]);
     assert_has(&session.screen(120, 36), &["broken link"]);
 }
+
+#[test]
+fn a_compiled_listing_keeps_its_dialect() {
+    let original = "ldc 7;\nldc -2;\ndiv;\nstp;\n";
+    let compiled = Folder::with("a.txt", original).keller(&["compile", "a.txt"]).output();
+    assert_has(&compiled, &["madrid"]);
+    assert_eq!(listing(&compiled).output(), listing(original).output());
+}

@@ -93,10 +93,11 @@ fn parts_and_rare_instructions_work_on_their_own() {
     let listings = [
         ("loadc 1; loadc 2; loadc 3; mkbasic; loadc 4; mkbasic; slide 2 2; mkvec 2; get 1", "4"),
         ("loadc 5; loadc 0; xor; loadc 9; pop; loadc 2; lt; loadc 0; ge", "1"),
-        ("mkvec 0; mkclos A; mark0; pushloc 3; apply0; halt; A: loadc 7; mkbasic; popenv; rewrite 1", "7"),
+        ("mkvec 0; mkclos A; mark B; pushloc 3; apply0; B: rewrite 1; halt; A: loadc 7; mkbasic; popenv", "7"),
         ("mark B; nil; mkvec0; wrap A; popenv; A: halt; B: halt", "<function>"),
         ("copyglob; mkclos A; eval; halt; A: nil; update", "[]"),
         ("mkvec 0; mkclos A; pushloc 0; eval; pop; eval; halt; A: loadc 3; mkbasic; return 0", "3"),
+        ("Generated code:\nloadc 8", "8"),
         ("Output:\n0 LOADC 3 <!-- x -->\n/* 9 */ jump 3\nneg\n_0:mkbasic", "3"),
     ];
     for (listing, result) in listings {
@@ -164,4 +165,17 @@ fn an_endless_result_is_cut_and_bounded() {
             && outcome.stderr.contains("100,000")
     );
     run("a.puf", "letrec f = fn x => f x in [f 1]", &["--max-steps", "1000"]).fails(4, &["evaluating its result"]);
+}
+
+#[test]
+fn a_forgotten_semicolon_between_definitions_is_suspected() {
+    for program in ["f x = x\nmain = f 1;", "f x = x\ng y = y;\nmain = g 1;"] {
+        run("a.puf", program, &[]).fails(3, &["a `;` may be missing behind `x` at a.puf:1:7"]);
+    }
+}
+
+#[test]
+fn the_tail_of_a_list_literal_reads_as_a_list() {
+    let mut session = open_text("a.puf", "let xs = [1, 2, 3] in case xs of [] -> 0; h : t -> h");
+    assert_has(&session.run("break tlist; continue; print xs"), &["C [2, 3]>"]);
 }

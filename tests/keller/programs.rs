@@ -11,16 +11,15 @@ fn programs_and_their_listings_give_the_recorded_answers() {
         let (path, expected) = (file.to_str().unwrap(), read_to_string(file.with_extension("out")).unwrap());
         let input = read_to_string(file.with_extension("in")).unwrap_or_default();
         let folder = Folder::with("listing", keller(&["compile", path]).output());
-        let [direct, listed] =
-            [path, "listing"].map(|file| {
-                assert_eq!(folder.keller_with_input(&["run", file], &input).output(), expected, "{path} as {file}");
-                folder
+        let [direct, listed] = [path, "listing"].map(|file| {
+            assert_eq!(folder.keller_with_input(&["run", file], &input).output(), expected, "{path} as {file}");
+            folder
                     .keller_with_input(&["run", "--json", file], &input)
                     .output()
                     .parse::<serde_json::Value>()
                     .unwrap()["step"]
                     .clone()
-            });
+        });
         assert_eq!(direct, listed, "{path}");
     }
 }

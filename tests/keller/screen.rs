@@ -105,7 +105,7 @@ fn the_heap_can_be_walked_and_folded() {
     let mut session = after(open_text("a.puf", LAZY_LIST), "break slide; continue", "4z/cells: 4\n");
     assert!(!session.screen(120, 36).contains("B 7\n"));
     session.press("\n");
-    assert_has(&session.screen(120, 36), &["B 4 "]);
+    assert_has(&session.screen(120, 36), &["B 45 ", "3 cells: 46"]);
 
     let mut session = after(open("square"), "break eval; continue 2", "4/↑@1\n\n\n");
     assert_has(&session.screen(120, 36), &["@1 C 6 + 1 [+]"]);

@@ -10,7 +10,7 @@ use vt100::{Color, MouseProtocolMode, Parser, Screen};
 use crate::support::*;
 
 /// It only keeps a broken build from hanging the tests.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(30);
 
 struct Terminal {
     master: Box<dyn MasterPty + Send>,
@@ -44,8 +44,10 @@ impl Terminal {
     fn start(command: CommandBuilder) -> Self {
         let pair = native_pty_system().openpty(size(120, 36)).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
-        let (parser, mut reader) =
-            (Arc::new(Mutex::new(Parser::new(positive(36), positive(120), 0))), pair.master.try_clone_reader().unwrap());
+        let (parser, mut reader) = (
+            Arc::new(Mutex::new(Parser::new(positive(36), positive(120), 0))),
+            pair.master.try_clone_reader().unwrap(),
+        );
         let shared = Arc::clone(&parser);
         std::thread::spawn(move || {
             let mut bytes = [0; 4096];
@@ -118,7 +120,7 @@ fn keys_break_step_and_recall() {
     terminal.shows("@3 C running");
     terminal.press("sS\x1b[D", "step 9 ");
     terminal.press(":\x1b[A", ":break eval");
-    terminal.press("\x15print b\r", "b = closure @3, running: a * a");
+    terminal.press("\x15print a\r", "a = closure @1");
     terminal.press(":delete\rp++++", "halted");
     terminal.press("q", "");
     terminal.ends_with(0);
@@ -142,7 +144,7 @@ fn the_picker_opens_a_program_and_resizing_redraws() {
 fn the_mouse_sets_breakpoints_scrolls_and_travels() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(command(&folder, &["--cbv", "closure"]));
-    terminal.click(0, 2, 14, "breakpoint 1: *2");
+    terminal.click(0, 2, 14, "breakpoint 1: *3");
     terminal.click(65, 10, 14, "slide 2");
     terminal.click(0, 119, 1, "step 21 ");
 }

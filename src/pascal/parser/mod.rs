@@ -1,5 +1,6 @@
 //! Standard Pascal and the lecture's notation, one function for each rule.
 
+mod conditionals;
 mod declarations;
 mod expressions;
 mod statements;
@@ -11,52 +12,17 @@ use crate::source::lexer::{self, Brackets, Kind, Lexicon, Token};
 use crate::source::syntax::{self, Parsed, Tokens, of_kind};
 
 /// Standard Pascal's keywords, followed by the lecture's words, which are ordinary names to the scanner.
+#[rustfmt::skip]
 const WORDS: &[&str] = &[
-    "and",
-    "array",
-    "begin",
-    "case",
-    "const",
-    "div",
-    "do",
-    "downto",
-    "else",
-    "end",
-    "file",
-    "for",
-    "function",
-    "goto",
-    "if",
-    "in",
-    "label",
-    "mod",
-    "nil",
-    "not",
-    "of",
-    "or",
-    "packed",
-    "procedure",
-    "program",
-    "record",
-    "repeat",
-    "set",
-    "then",
-    "to",
-    "type",
-    "until",
-    "var",
-    "while",
-    "with",
-    "proc",
-    "func",
-    "value",
-    "fi",
-    "od",
+    "and", "array", "begin", "case", "const", "div", "do", "downto", "else", "end", "file", "for", "function", "goto",
+    "if", "in", "label", "mod", "nil", "not", "of", "or", "packed", "procedure", "program", "record", "repeat", "set",
+    "then", "to", "type", "until", "var", "while", "with",
+    "proc", "func", "value", "fi", "od",
 ];
 const LECTURE_WORDS: usize = 5;
 
 /// For syntax colours.
-pub static LEXICON: Lexicon = Lexicon {
+static LEXICON: Lexicon = Lexicon {
     line_comments: &["//"],
     block_comments: &[Brackets { open: "{", close: "}" }, Brackets { open: "(*", close: "*)" }],
     keywords: WORDS,
@@ -66,8 +32,11 @@ pub static LEXICON: Lexicon = Lexicon {
     ],
     ignore_case: true,
     pascal_literals: true,
+    nests_comments: false,
 };
 pub static STANDARD_LEXICON: Lexicon = Lexicon { keywords: WORDS.split_at(WORDS.len() - LECTURE_WORDS).0, ..LEXICON };
+
+static NESTING_LEXICON: Lexicon = Lexicon { nests_comments: true, ..LEXICON };
 
 /// Which statements are closed by `fi` and `od`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,14 +46,31 @@ enum Closers {
     AlsoFor,
 }
 
-pub fn parse(text: &str) -> Result<Program, Diagnostic> {
-    let tokens = tokens(text)?;
+pub struct Reading {
+    pub program: Program,
+    pub lexicon: &'static Lexicon,
+}
+
+/// Comments nest in Free Pascal, but not in standard Pascal.
+pub fn parse(text: &str) -> Result<Reading, Diagnostic> {
+    let read = |lexicon| Ok(Reading { program: parse_with(text, lexicon)?, lexicon });
+    read(&LEXICON).or_else(|first| read(&NESTING_LEXICON).map_err(|second| further(first, second)))
+}
+
+/// The reading that gets furthest is the one that was meant.
+fn further(first: Diagnostic, second: Diagnostic) -> Diagnostic {
+    if second.span.start > first.span.start { second } else { first }
+}
+
+fn parse_with(text: &str, lexicon: &Lexicon) -> Result<Program, Diagnostic> {
+    let tokens = tokens(text, &Lexicon { keywords: STANDARD_LEXICON.keywords, ..*lexicon })?;
     if tokens.len() == 1 {
         return Err(Diagnostic::new(tokens[0].span, "the program is empty"));
     }
-    let attempt = |tokens: &[Token<'_>], closers| {
-        syntax::parse(tokens, "the end of the file", |input| declarations::program(input, closers))
-    };
+    let stops_at_dot = text[tokens[tokens.len() - 1].span.end as usize..].trim_start().starts_with('.');
+    let end = if stops_at_dot { "the `.` that ends the program" } else { "the end of the file" };
+    let attempt =
+        |tokens: &[Token<'_>], closers| syntax::parse(tokens, end, |input| declarations::program(input, closers));
     let closer = |token: &Token<'_>| {
         ["fi", "od"].into_iter().find(|word| token.kind == Kind::Name && token.text.eq_ignore_ascii_case(word))
     };
@@ -95,29 +81,43 @@ pub fn parse(text: &str) -> Result<Program, Diagnostic> {
         .iter()
         .map(|token| closer(token).map_or(*token, |text| Token { kind: Kind::Keyword, text, ..*token }))
         .collect();
-    // The reading that gets furthest is the one that was meant.
-    let further =
-        |first: Diagnostic, second: Diagnostic| if second.span.start > first.span.start { second } else { first };
+    let is_declared = |around: &[Token<'_>]| {
+        closer(&around[1]).is_some()
+            && ([":", ",", "="].contains(&around[2].text)
+                || ["procedure", "function", "program", "(", ",", ".."].contains(&around[0].text))
+    };
     attempt(&reserved, Closers::IfAndWhile)
         .or_else(|first| attempt(&reserved, Closers::AlsoFor).map_err(|second| further(first, second)))
-        .or_else(|first| attempt(&tokens, Closers::None).map_err(|second| further(first, second)))
+        .or_else(|first| match tokens.windows(3).any(is_declared) {
+            true => attempt(&tokens, Closers::None).map_err(|second| further(first, second)),
+            false => Err(first),
+        })
 }
 
 /// Whatever follows `end.` is no part of the program.
-fn tokens(text: &str) -> Result<Vec<Token<'_>>, Diagnostic> {
-    let mut tokens: Vec<Token<'_>> = Vec::new();
-    for token in lexer::scan(text, 0, &STANDARD_LEXICON) {
-        if token.kind == Kind::Symbol
-            && token.text == "."
-            && tokens.last().is_some_and(|last| last.kind == Kind::Keyword && last.text == "end")
-        {
-            break;
+fn tokens<'a>(text: &'a str, lexicon: &Lexicon) -> Result<Vec<Token<'a>>, Diagnostic> {
+    let (mut tokens, mut conditionals) = (Vec::<Token<'_>>::new(), conditionals::Conditionals::new());
+    for token in lexer::scan(text, 0, lexicon) {
+        let previous = tokens.last().map_or("", |last| last.text);
+        if !conditionals.admits(&token)? {
+            continue;
+        } else if (previous, token.text) == ("end", ".") {
+            lexer::close(&mut tokens, 0);
+            return Ok(tokens);
+        } else if (previous, token.text) == ("=", "=") {
+            return Err(Diagnostic::new(token.span, "Pascal compares with a single `=`"));
         }
-        let hint = || (token.text == "\"").then(|| "Pascal's strings stand in single quotes".to_owned());
-        tokens.extend(lexer::significant(token).map_err(|error| error.note(hint()))?);
+        let hint = || match token.text {
+            "\"" => Some("Pascal's strings stand in single quotes"),
+            "!" => Some("Pascal writes `<>` and `not`"),
+            "%" => Some("Pascal writes `mod`"),
+            "&" | "|" => Some("Pascal writes `and` and `or`"),
+            _ => None,
+        };
+        tokens.extend(lexer::significant(token).map_err(|error| error.note(hint().map(str::to_owned)))?);
     }
     lexer::close(&mut tokens, 0);
-    Ok(tokens)
+    conditionals.finish().map(|()| tokens)
 }
 
 fn name(input: Tokens<'_>) -> Parsed<'_, Name> {
