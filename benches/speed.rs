@@ -105,7 +105,9 @@ fn drawing() {
         let mut session = Session::from_text(&arguments.split(' ').collect::<Vec<_>>(), text.as_bytes()).unwrap();
         session.execute(&format!("break {opcode}")).unwrap();
         session.execute("continue").unwrap();
-        let frames = (0..20).map(|_| timed(|| session.screen(120, 36))).collect();
+        let motions = ["reverse-step", "step"].into_iter().cycle().take(20);
+        let frames =
+            motions.map(|motion| session.execute(motion).map(|_| timed(|| session.screen(120, 36))).unwrap()).collect();
         println!("  {scene}: {}", spread(frames));
     }
     let first = timed(|| Session::open(&["manorboy"]).unwrap().screen(120, 36));
@@ -148,7 +150,10 @@ fn peer(interpreter: &str, name: &str) -> Option<Duration> {
 fn process(command: &mut Command, name: &str) -> Option<Duration> {
     let expected = std::fs::read_to_string(program(name).with_extension("out")).unwrap();
     let printed = command.arg(program(name)).output().ok()?.stdout;
-    assert!(String::from_utf8_lossy(&printed).contains(expected.trim()), "{name} gave a wrong result");
+    assert!(
+        expected.lines().all(|line| String::from_utf8_lossy(&printed).contains(line)),
+        "{name} gave a wrong result"
+    );
     Some(fastest(|| command.output().unwrap()))
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::expression::{Operator, Term};
-use crate::machine::view::{Operand, Place, Points, Scalar, Selector};
+use crate::machine::view::{Operand, Place, PointsTo, Scalar, Selector};
 use crate::machine::{Location, Machine, ObjectId};
 use crate::source::text;
 
@@ -129,7 +129,7 @@ pub fn built_in(machine: &dyn Machine, name: &str) -> Option<Operand> {
         "false" => Scalar::Boolean(false),
         "nil" => Scalar::Nil,
         _ => match machine.registers().into_iter().find(|register| register.name.eq_ignore_ascii_case(name))? {
-            register if register.points == Points::ToObject && register.value >= 0 => {
+            register if register.points_to == PointsTo::Object && register.value >= 0 => {
                 return Some(Operand::Place(Place {
                     location: Location::Object(ObjectId(register.value as u64)),
                     shape: None,

@@ -47,11 +47,12 @@ impl History {
 
     pub fn record(&mut self, machine: &dyn Machine) {
         let (step, size) = (machine.steps(), machine.size());
-        if size > self.budget || self.before(step) == step {
+        if self.before(step) == step {
             return;
         }
-        // How much it will share is not known beforehand, so room for all of it is made only when it must be.
-        for room in [size.min(self.budget / 16), size] {
+        // How much it will share or pack is not known beforehand, so room for all of it is made only when it must be.
+        let rooms = [self.budget / 16, self.budget / 4].map(|room| room.min(size));
+        for room in rooms.into_iter().chain(Some(size).filter(|&size| size <= self.budget)) {
             self.thin(step, room);
             let index = self.index(step);
             if let Some(snapshot) =

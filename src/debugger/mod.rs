@@ -36,7 +36,7 @@ use crate::machine::{Answer, Fault, Location, Machine};
 use crate::source::text;
 
 /// The bytes that checkpoints may take.
-pub const HISTORY_BUDGET: usize = 256 << 20;
+pub const HISTORY_BUDGET: usize = 224 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -232,7 +232,9 @@ impl Debugger {
         let hint =
             if let Target::Code { position, .. } = &target { position.other_reading(machine.program()) } else { None };
         let point = self.breakpoints.add(machine, target, condition, is_temporary)?;
-        Ok(Reply::Text(format!("{} ({}){}", point.title(), point.details(), hint.unwrap_or_default())))
+        let (title, details) = (point.title(), point.details());
+        let details = if title.ends_with(&details) { String::new() } else { format!(" ({details})") };
+        Ok(Reply::Text(format!("{title}{details}{}", hint.unwrap_or_default())))
     }
 
     fn watched_value(&self) -> Option<String> {

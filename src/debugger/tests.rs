@@ -19,8 +19,8 @@ fn picture(machine: &dyn Machine) -> String {
 
 #[test]
 fn history_keeps_its_budget_and_stays_dense_near_the_present() {
-    let program = "var a: array [1..20000] of integer; i, n: integer; begin n := 0; while true do for i := 1 to 20000 do begin n := n + 1; a[i] := n end end.";
-    let (budget, end) = (4 << 20, 40 << 20);
+    let program = "var a: array [1..20000] of integer; i, n: integer; begin n := 0; while true do for i := 1 to 20000 do begin n := n + 1; a[i] := n * n end end.";
+    let (budget, end) = (2 << 20, 40 << 20);
     let mut timeline = Timeline::new(pascal(program), budget);
     assert!(matches!(timeline.seek(end, &mut ()), Ok(Pause::Reached)));
     assert!((budget / 2..=budget).contains(&timeline.history.used()));

@@ -69,7 +69,7 @@ pub trait Machine: Inspect {
     /// Saves the state, sharing with `like` what is the same. `None` if the rest exceeds `allowance` bytes.
     fn save(&self, like: Option<&dyn Snapshot>, allowance: usize) -> Option<Box<dyn Snapshot>>;
     fn restore(&mut self, snapshot: &dyn Snapshot);
-    /// The bytes that a snapshot takes when it shares nothing.
+    /// The bytes of the state, which a snapshot takes at the most.
     fn size(&self) -> usize;
     /// Another machine at step 0 of the same program, with the same input.
     fn restarted(&self) -> Box<dyn Machine>;

@@ -84,20 +84,20 @@ pub trait Inspect {
 pub struct Register {
     pub name: &'static str,
     pub value: i64,
-    pub points: Points,
+    pub points_to: PointsTo,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Points {
-    ToCode,
-    ToCell,
+pub enum PointsTo {
+    Code,
+    Cell,
     /// The value is the object's number, or -1.
-    ToObject,
+    Object,
 }
 
 impl Register {
     pub fn text(&self) -> String {
-        let marker = if self.points == Points::ToObject && self.value >= 0 { "@" } else { "" };
+        let marker = if self.points_to == PointsTo::Object && self.value >= 0 { "@" } else { "" };
         format!("{marker}{}", self.value)
     }
 }

@@ -10,7 +10,7 @@ use crate::machine::calls::CallStack;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
-    self, Datum, Entry, Frame, Group, Inspect, Operand, Place, Points, Register, Resolution, Role, Root, Scalar,
+    self, Datum, Entry, Frame, Group, Inspect, Operand, Place, PointsTo, Register, Resolution, Role, Root, Scalar,
     Selector, StaticLink,
 };
 use crate::machine::{Location, Machine, ObjectId};
@@ -77,7 +77,10 @@ impl Mama {
             Address::Global(_) => false,
         };
         let variable = self.variables_at(self.frame_pc(owner)).find(is_here);
-        let argument = || (is_entered && frame > 0 && position <= 0).then(|| format!("argument {}", 1 - position));
+        let argument = || {
+            (is_entered && position <= 0 && call.is_some_and(|call| address > call.base as usize))
+                .then(|| format!("argument {}", 1 - position))
+        };
         variable.map(|variable| variable.name.to_string()).or_else(argument)
     }
 
@@ -112,10 +115,10 @@ impl Inspect for Mama {
     fn registers(&self) -> Vec<Register> {
         let gp = self.id_of(Cell::reference(self.registers.gp)).map_or(-1, |id| id.0 as i64);
         vec![
-            Register { name: "PC", value: self.registers.pc as i64, points: Points::ToCode },
-            Register { name: "SP", value: self.registers.height as i64 - 1, points: Points::ToCell },
-            Register { name: "FP", value: self.registers.frame_height as i64 - 1, points: Points::ToCell },
-            Register { name: "GP", value: gp, points: Points::ToObject },
+            Register { name: "PC", value: self.registers.pc as i64, points_to: PointsTo::Code },
+            Register { name: "SP", value: self.registers.height as i64 - 1, points_to: PointsTo::Cell },
+            Register { name: "FP", value: self.registers.frame_height as i64 - 1, points_to: PointsTo::Cell },
+            Register { name: "GP", value: gp, points_to: PointsTo::Object },
         ]
     }
 

@@ -13,6 +13,7 @@ pub mod instruction;
 pub mod listing;
 mod names;
 mod objects;
+mod packing;
 mod procedures;
 mod reals;
 mod reference;
@@ -257,8 +258,8 @@ struct Saved {
     ep: i64,
     halted: bool,
     console: Console,
-    stack: Pages<Cell>,
-    heap: Pages<Cell>,
+    stack: Pages<Cell, packing::Packed>,
+    heap: Pages<Cell, packing::Packed>,
     blocks: Pages<Block>,
     calls: Pages<Call>,
 }

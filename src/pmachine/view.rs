@@ -13,7 +13,7 @@ use crate::machine::calls::CallStack;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
-    self, Datum, Entry, Frame, Group, Inspect, Object, Place, Points, Register, Resolution, Root, Scalar, Selector,
+    self, Datum, Entry, Frame, Group, Inspect, Object, Place, PointsTo, Register, Resolution, Root, Scalar, Selector,
     StaticLink,
 };
 use crate::machine::{Location, Machine, ObjectId};
@@ -33,10 +33,10 @@ impl PMachine {
             _ => self.code.instructions[site..]
                 .iter()
                 .take(LOOKAHEAD)
-                .find_map(|next| {
+                .find(|next| {
                     open += i32::from(matches!(next.op, Op::Mst | Op::Mstf))
                         - i32::from(matches!(next.op, Op::Cup | Op::Cupi));
-                    (open == 0).then_some(next)
+                    open == 0
                 })
                 .filter(|call| call.op == Op::Cup)
                 .map(|call| call.q),
@@ -63,9 +63,9 @@ impl Inspect for PMachine {
     }
 
     fn registers(&self) -> Vec<Register> {
-        let cell = |name, value| Register { name, value, points: Points::ToCell };
+        let cell = |name, value| Register { name, value, points_to: PointsTo::Cell };
         vec![
-            Register { name: "PC", value: self.pc as i64, points: Points::ToCode },
+            Register { name: "PC", value: self.pc as i64, points_to: PointsTo::Code },
             cell("SP", self.height as i64 - 1),
             cell("MP", self.mp as i64),
             cell("EP", self.rest.ep),

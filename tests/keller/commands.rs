@@ -200,9 +200,9 @@ fn pascal_frames_show_results_and_var_parameters() {
 
 #[test]
 fn a_watched_array_stops_at_each_change_of_any_element() {
-    let program = "var a: array [1..100] of integer; i: integer; begin for i := 1 to 100 do a[i] := 0; a[99] := 0; a[40] := 1 end.";
-    let mut session = open_text("t.pas --zero-fill", program);
-    assert_has(&session.run("line 2; watch a; continue"), &["watchpoint 1"]);
+    let program = "var a: array [1..100] of integer; i: integer; begin for i := 1 to 100 do a[i] := 0;\na[99] := 0; a[40] := 1 end.";
+    let mut session = open_text("t.pas", program);
+    assert_has(&session.run("until 2; watch a; continue"), &["watchpoint 1"]);
     assert_has(&session.run("print a[40]"), &["a[40] = 1"]);
 }
 

@@ -76,11 +76,7 @@ fn every_command_is_in_the_manual() {
 fn screenshots_are_current() {
     let scenes = [
         ("closure", "square", "break eval; continue 2"),
-        (
-            "lazy-list",
-            "primes",
-            "break nth; continue 6; delete; watch @4; origin primes; delete; break tlist; reverse-continue; goto 2500",
-        ),
+        ("lazy-list", "lazy", "break slide; continue"),
         ("static-links", "formal", "break cupi; continue"),
         ("tree", "tree", "break 24; continue"),
         ("fault", "distance", "continue"),

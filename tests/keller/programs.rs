@@ -45,6 +45,7 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("letrec", "0"),
     ("unused", "1"),
     ("lists", "6"),
+    ("lazy", "3"),
     ("primes", "13"),
     ("cycle", "2"),
     ("strict", "10"),

@@ -22,10 +22,8 @@ fn exercise(name: &str, text: &[u8], commands: &[&str], keys: &str) -> Result<()
     let mut session = match Session::from_text(&[&[name], &LIMITS[..]].concat(), text) {
         Ok(session) => session,
         Err(error) => {
-            return Ok(prop_assert!(
-                error.to_string().starts_with(name) || error.to_string().starts_with("it "),
-                "{error}"
-            ));
+            prop_assert!(error.to_string().starts_with(name) || error.to_string().starts_with("it "), "{error}");
+            return Ok(());
         }
     };
     for command in commands.iter().chain(&["continue", "origin"]) {

@@ -4,7 +4,7 @@ use super::arrows::{Arrow, End, Gutter, LANES, Weight};
 use super::folding::{self, Item};
 use super::{Row, Rows, Scene, digits};
 use crate::machine::Location;
-use crate::machine::view::{Cell, Points, Register, Role, StaticLink};
+use crate::machine::view::{Cell, PointsTo, Register, Role, StaticLink};
 use crate::source::text::{self, count};
 use crate::tui::ink::Ink;
 use crate::tui::theme;
@@ -29,7 +29,7 @@ pub fn rows(scene: Scene<'_>) -> Rows {
     let room = width.saturating_sub(MARKER_WIDTH + address_width + 2);
     // Plain values are short beside their names, and references to objects are long.
     let value_width = if scene.program.manual.has_static_links { (room / 4).clamp(4, 12) } else { (room / 2).min(28) };
-    let registers = machine.registers().into_iter().filter(|register| register.points == Points::ToCell).collect();
+    let registers = machine.registers().into_iter().filter(|register| register.points_to == PointsTo::Cell).collect();
     let painter = Painter { scene, registers, width, address_width, value_width };
 
     let mut items = folding::items(&scene);
@@ -136,6 +136,8 @@ impl Painter<'_> {
             .filter(|_| cell.role == Role::Organisation && text::width(&cell.name) + 12 > self.width)
         {
             cell.name = first.to_owned();
+        } else if MARKER_WIDTH + self.address_width + 3 + self.value_width + text::width(&cell.name) > self.width {
+            cell.name = cell.name.replace(" address", " addr.");
         }
         if let Some(target) = &cell.target {
             cell.name = format!("{} → {target}", cell.name).trim_start().to_owned();
