@@ -117,9 +117,11 @@ impl Project {
         });
         self.watched.truncate(usize::from(self.path.is_some()));
         self.watched.extend(folders.read);
-        translated
-            .map_err(|error| format!("cannot start the compiler: {error}"))?
-            .map_err(|error| error.render("error", &sources))
+        translated.map_err(|error| format!("cannot start the compiler: {error}"))?.map_err(|error| {
+            let is_coloured = sources.text(error.span).contains('\x1b');
+            let hint = is_coloured.then(|| "the file holds a terminal's colour codes; save it without them".to_owned());
+            error.note(hint).render("error", &sources)
+        })
     }
 
     pub fn start(&mut self) -> Result<Box<dyn Machine>, String> {

@@ -76,6 +76,7 @@ pub enum Topic {
     Heap,
     Registers,
     Locals,
+    Doubts,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +99,7 @@ pub enum Front {
 pub enum Picture {
     Dot,
     Svg,
+    LightSvg,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -140,10 +142,10 @@ pub const USAGES: &[Usage] = &[
     usage("where", "", "NAME", "how static and dynamic binding find the variable"),
     usage("tree", "", "", "the call tree and the tree of static predecessors"),
     usage("why", "y", "[PLACE]", "the schemes that emitted this instruction"),
-    usage("info", "i", "TOPIC", "breakpoints, stack, heap, registers or locals, as text"),
+    usage("info", "i", "TOPIC", "breakpoints, stack, heap, registers, locals or doubts"),
     usage("explain", "", "[OPCODE]", "what an instruction does"),
     usage("state", "", "", "the state as one line of JSON"),
-    usage("export", "", "dot|svg FILE", "the heap graph, or the screen"),
+    usage("export", "", "dot|svg FILE", "the heap graph, or the screen; svg-light for paper"),
     usage("set", "", "SWITCH [on|off]", "compiles again: cbv, cbn, an optimisation, or all"),
     usage("reload", "", "", "reads the file again, keeping the breakpoints"),
     usage("edit", "", "", "opens $EDITOR at the current line"),
@@ -153,12 +155,16 @@ pub const USAGES: &[Usage] = &[
 const MOTIONS: [Motion; 6] =
     [Motion::Step, Motion::Micro, Motion::Next, Motion::Line, Motion::Finish, Motion::Continue];
 
-pub const TOPICS: [(&str, Topic); 5] = [
+pub const PICTURES: [(&str, Picture); 3] =
+    [("dot", Picture::Dot), ("svg", Picture::Svg), ("svg-light", Picture::LightSvg)];
+
+pub const TOPICS: [(&str, Topic); 6] = [
     ("breakpoints", Topic::Breakpoints),
     ("stack", Topic::Stack),
     ("heap", Topic::Heap),
     ("registers", Topic::Registers),
     ("locals", Topic::Locals),
+    ("doubts", Topic::Doubts),
 ];
 
 /// Every command's full name.
@@ -240,11 +246,10 @@ impl std::str::FromStr for Command {
             "explain" => Self::Inspect(Inspection::Explain(given.map(|_| first.to_owned()))),
             "play" => Self::Front(Front::Play(given.map(number).transpose()?)),
             "state" => Self::Front(Front::State),
-            "export" if first == "dot" && !rest.is_empty() => {
-                Self::Front(Front::Export(Picture::Dot, rest.trim_matches('"').into()))
-            }
-            "export" if first == "svg" && !rest.is_empty() => {
-                Self::Front(Front::Export(Picture::Svg, rest.trim_matches('"').into()))
+            "export" => {
+                let picture = PICTURES.iter().find(|(name, _)| *name == first && !rest.is_empty());
+                let (_, picture) = picture.ok_or("it is written `export dot|svg|svg-light FILE`")?;
+                Self::Front(Front::Export(*picture, rest.trim_matches('"').into()))
             }
             "set" if ["", "on", "off"].contains(&rest) => {
                 Self::Front(Front::Set { switch: first.to_owned(), is_on: rest != "off" })

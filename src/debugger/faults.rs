@@ -24,14 +24,26 @@ impl Debugger {
         }
     }
 
-    /// Who wrote the value behind the fault, and where that got it from.
+    /// What looked wrong before the fault, who wrote the value behind it, and where that got it from.
     pub fn blame(&self) -> &[String] {
         self.blame.as_deref().unwrap_or_default()
     }
 
     pub fn find_blame(&mut self) {
-        let (Status::Fault(Fault { culprit: Some(culprit), .. }), None) = (&self.status, &self.blame) else { return };
-        let (present, mut location, mut notes) = (self.timeline.now(), culprit.clone(), Vec::new());
+        let (Status::Fault(fault), None) = (&self.status, &self.blame) else { return };
+        let (culprit, mut notes) = (fault.culprit.clone(), self.doubts(1));
+        // A slip that was seen beats one that is guessed.
+        if let Status::Fault(fault) = &mut self.status
+            && !notes.is_empty()
+        {
+            fault.hint = None;
+        }
+        notes.extend(culprit.map(|culprit| self.writers(culprit)).unwrap_or_default());
+        self.blame = Some(notes);
+    }
+
+    fn writers(&mut self, mut location: Location) -> Vec<String> {
+        let (present, mut notes) = (self.timeline.now(), Vec::new());
         let earliest = present.saturating_sub(BLAME_WINDOW);
         while notes.len() < COPIES_FOLLOWED {
             let subject = match notes.len() {
@@ -52,7 +64,7 @@ impl Debugger {
             location = source;
         }
         self.timeline.return_to(present);
-        self.blame = Some(notes);
+        notes
     }
 
     fn location_title(&self, location: &Location) -> String {
@@ -70,7 +82,7 @@ impl Debugger {
 }
 
 /// `` `str r 0 5` at address 3, line 4 ``.
-fn instruction_title(machine: &dyn Machine) -> String {
+pub(super) fn instruction_title(machine: &dyn Machine) -> String {
     let (program, pc) = (machine.program(), machine.pc());
     let line = program.source_line(pc);
     let file = if line.file == 0 { String::new() } else { format!(" of {}", program.sources.files()[line.file].name) };

@@ -4,12 +4,14 @@ pub mod breakpoints;
 pub mod call_tree;
 pub mod change;
 pub mod command;
+mod doubts;
 mod evaluate;
 pub mod expression;
 mod faults;
 mod history;
 mod hunt;
 mod motions;
+mod origin;
 pub mod position;
 mod reports;
 pub mod statistics;
@@ -258,32 +260,6 @@ impl Debugger {
     fn dynamic_chain(&self) -> impl Iterator<Item = usize> {
         let calls = self.machine().calls();
         std::iter::successors(Some(calls.running()), |&frame| (frame > 0).then(|| calls.caller(frame)))
-    }
-
-    /// Without an expression, it follows the value behind the fault, the one that is about to be copied, or the top cell.
-    fn origin(&mut self, expression: Option<&Expression>, host: &mut dyn Host) -> Result<Reply, String> {
-        let machine = self.machine();
-        let location = match (expression, &self.status) {
-            (Some(expression), _) => machine.extent(&self.context().place(&expression.term)?),
-            (None, Status::Fault(Fault { culprit: Some(culprit), .. })) => culprit.clone(),
-            (None, _) => machine.copy_source().unwrap_or(Location::cell(machine.height() as i64 - 1)),
-        };
-        let (present, parts_done) = (self.timeline.now(), self.timeline.parts_done());
-        let found = self.last_write(location.clone(), 0, host);
-        let Ok(Some(step)) = found else {
-            self.go_to_part(present, parts_done);
-            return Ok(Reply::Text(if found.is_ok() {
-                format!("nothing has written {location} so far")
-            } else {
-                "interrupted".to_owned()
-            }));
-        };
-        let moved = self.go_to(step, &mut ());
-        self.arrive(moved);
-        Ok(Reply::Moved(Some(format!(
-            "the next instruction, {}, writes {location}",
-            self.machine().program().labelled_text(self.machine().pc())
-        ))))
     }
 }
 

@@ -181,6 +181,7 @@ impl Debugger {
     fn info(&self, topic: Topic) -> String {
         let machine = self.machine();
         let (text, if_empty) = match topic {
+            Topic::Doubts => return self.doubts_report(),
             Topic::Breakpoints => (
                 rows(self.breakpoints.iter(), "breakpoint", |point| format!("{} ({})", point.title(), point.details())),
                 "no breakpoints",

@@ -10,30 +10,39 @@ use crate::source::text;
 const WIDTH: usize = 9;
 const HEIGHT: usize = 18;
 const MARGIN: usize = 8;
-const PAPER: &str = "#1b1e24";
+
+pub struct Palette {
+    paper: &'static str,
+    ink: &'static str,
+    /// In the order of `COLOURS`.
+    colours: [&'static str; 6],
+}
+
+const COLOURS: [Color; 6] = [Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan];
+pub const DARK: Palette = Palette {
+    paper: "#1b1e24",
+    ink: "#d8dee9",
+    colours: ["#e06c75", "#98c379", "#e5c07b", "#61afef", "#c678dd", "#56b6c2"],
+};
+pub const LIGHT: Palette = Palette {
+    paper: "#ffffff",
+    ink: "#1b1e24",
+    colours: ["#c0262d", "#2b7a2b", "#9a6400", "#1a5fc8", "#9430a8", "#0b7285"],
+};
 
 #[derive(Clone, Copy, PartialEq)]
 struct Look {
     colour: &'static str,
+    ink: &'static str,
     modifier: Modifier,
 }
 
 impl Look {
-    fn of(cell: &Cell) -> Self {
-        let colour = match cell.fg {
-            Color::Red => "#e06c75",
-            Color::Green => "#98c379",
-            Color::Yellow => "#e5c07b",
-            Color::Blue => "#61afef",
-            Color::Magenta => "#c678dd",
-            Color::Cyan => "#56b6c2",
-            _ => "#d8dee9",
-        };
-        Self { colour, modifier: cell.modifier }
-    }
-
-    fn ink(self) -> &'static str {
-        if self.modifier.contains(Modifier::REVERSED) { PAPER } else { self.colour }
+    fn of(cell: &Cell, palette: &Palette) -> Self {
+        let colour =
+            COLOURS.iter().position(|&colour| colour == cell.fg).map_or(palette.ink, |index| palette.colours[index]);
+        let ink = if cell.modifier.contains(Modifier::REVERSED) { palette.paper } else { colour };
+        Self { colour, ink, modifier: cell.modifier }
     }
 
     fn attributes(self) -> String {
@@ -46,31 +55,33 @@ impl Look {
     }
 }
 
-pub fn screen(buffer: &Buffer) -> String {
+pub fn screen(buffer: &Buffer, palette: &Palette) -> String {
+    let paper = palette.paper;
     let (columns, rows) = (usize::from(buffer.area.width), usize::from(buffer.area.height));
     let (width, height) = (columns * WIDTH + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"'DejaVu Sans Mono',Menlo,Consolas,monospace\" font-size=\"15\" xml:space=\"preserve\">\n\
-         <rect width=\"{width}\" height=\"{height}\" rx=\"6\" fill=\"{PAPER}\"/>\n"
+         <rect width=\"{width}\" height=\"{height}\" rx=\"6\" fill=\"{paper}\"/>\n"
     );
     for (row, cells) in buffer.content.chunks(columns.max(1)).enumerate() {
         let mut column = 0;
         // Only plain characters run together: another font may draw the others at another width.
         let joins = |one: &Cell, next: &Cell| {
             let is_line = one.symbol() == next.symbol() && ["─", "━", "═"].contains(&one.symbol());
-            Look::of(one) == Look::of(next) && (is_line || (one.symbol().is_ascii() && next.symbol().is_ascii()))
+            Look::of(one, palette) == Look::of(next, palette)
+                && (is_line || (one.symbol().is_ascii() && next.symbol().is_ascii()))
         };
         for run in cells.chunk_by(joins) {
-            draw_run(&mut svg, run, MARGIN + column * WIDTH, MARGIN + row * HEIGHT);
+            draw_run(&mut svg, run, Look::of(&run[0], palette), MARGIN + column * WIDTH, MARGIN + row * HEIGHT);
             column += run.len();
         }
     }
     svg + "</svg>\n"
 }
 
-fn draw_run(svg: &mut String, run: &[Cell], x: usize, y: usize) {
-    let (look, width) = (Look::of(&run[0]), run.len() * WIDTH);
+fn draw_run(svg: &mut String, run: &[Cell], look: Look, x: usize, y: usize) {
+    let width = run.len() * WIDTH;
     if look.modifier.contains(Modifier::REVERSED) {
         let _ = writeln!(svg, r#"<rect x="{x}" y="{y}" width="{width}" height="{HEIGHT}" fill="{}"/>"#, look.colour);
     }
@@ -79,7 +90,7 @@ fn draw_run(svg: &mut String, run: &[Cell], x: usize, y: usize) {
         let _ = writeln!(
             svg,
             r#"<path d="M{x} {y}{path}" fill="none" stroke="{}" stroke-width="{weight}"{}/>"#,
-            look.ink(),
+            look.ink,
             look.attributes()
         );
         return;
@@ -92,7 +103,7 @@ fn draw_run(svg: &mut String, run: &[Cell], x: usize, y: usize) {
         let _ = writeln!(
             svg,
             r#"<text x="{x}" y="{y}" textLength="{length}" fill="{}"{}>{escaped}</text>"#,
-            look.ink(),
+            look.ink,
             look.attributes()
         );
     }

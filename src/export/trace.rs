@@ -68,7 +68,8 @@ impl Table {
             Format::Markdown => format!("{titles}|{}\n", alignments(" --- |", " ---: |")),
             Format::Latex => format!(
                 "{{\\ttfamily\\small\n\\begin{{tabular}}{{{}}}\n\\hline\n{titles}\\hline\n",
-                alignments("l", "r")
+                // The stack comes last, and wraps.
+                alignments("l", "r").trim_end_matches('l').to_owned() + r"p{0.4\linewidth}"
             ),
             Format::Json => "[".to_owned(),
         }

@@ -22,6 +22,9 @@ pub trait Inspect {
         self.explain()
     }
 
+    /// What looks wrong about a listing's next instruction, though it is no fault.
+    fn doubt(&self) -> Option<String>;
+
     /// Where the next instruction takes its value from, if all it does is to copy one.
     fn copy_source(&self) -> Option<Location>;
 

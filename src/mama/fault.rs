@@ -140,7 +140,7 @@ impl Mama {
                 return fault.hinting("a letrec variable is used, or was copied, before its rewrite");
             }
             (.., Want::Link(_)) => Some("the frame was overwritten; a slide or move may reach too deep"),
-            (Some(Object::Closure { .. }), ..) => Some("an eval is missing"),
+            (Some(Object::Closure { .. }), ..) => Some("an eval is missing, or the closure ran without its update"),
             (Some(Object::Basic(_)), _, Want::Plain) => Some("a getbasic is missing"),
             (None, Tag::Plain, Want::Reference) => Some("a mkbasic is missing"),
             (None, Tag::Plain, Want::Basic) => Some("a mkbasic is missing, or this getbasic is one too many"),

@@ -133,6 +133,14 @@ impl Inspect for Mama {
             .map_or_else(|| self.explain(), |next| self.explain_instruction(next.parts[0]))
     }
 
+    fn doubt(&self) -> Option<String> {
+        let line = self.program().lines.get(self.pc()).filter(|_| self.half_done.is_none())?;
+        // Many listings have slips in this column, so it counts only where the code depends on it.
+        let stated = line.sd.filter(|_| self.code.instructions[self.pc()].op == Op::Pushloc)?;
+        let real = self.registers.height as i64 - 1 - self.origin(self.calls.running());
+        (i64::from(stated) != real).then(|| format!("the listing gives the stack distance {stated}, but it is {real}"))
+    }
+
     fn copy_source(&self) -> Option<Location> {
         let (next, sp) = (self.code.instructions.get(self.pc())?, self.registers.height as i64 - 1);
         match next.op {

@@ -77,7 +77,12 @@ impl PMachine {
                 self.mismatch(op, sp - depth as i64, wanted, &place)
             }
             Trap::Content { address, wanted } => {
-                self.mismatch(op, address, wanted, &format!("in {}", self.cell_title(address)))
+                let fault = self.mismatch(op, address, wanted, &format!("in {}", self.cell_title(address)));
+                if op == Op::Lod && instruction.p > 0 && self.program().is_bare() {
+                    return fault
+                        .hinting("if that is the wrong frame, see who wrote the static link: origin S[MP + 1]");
+                }
+                fault
             }
             Trap::Address(address) => self.bad_address(op, address),
             Trap::StaticLink(address) => {

@@ -6,6 +6,7 @@ pub mod cell;
 mod console;
 mod cpu;
 pub mod dialect;
+mod doubts;
 mod execute;
 mod explain;
 pub mod fault;

@@ -77,6 +77,10 @@ impl Inspect for PMachine {
         self.explain_instruction(*self.code.instructions.get(self.pc)?)
     }
 
+    fn doubt(&self) -> Option<String> {
+        self.doubt_about_next()
+    }
+
     fn copy_source(&self) -> Option<Location> {
         let Instruction { op, p, q, .. } = *self.code.instructions.get(self.pc)?;
         let address = match op {

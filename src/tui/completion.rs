@@ -2,7 +2,7 @@
 
 use super::prompt::Purpose;
 use super::{App, help};
-use crate::debugger::command::{self, TOPICS, Usage};
+use crate::debugger::command::{self, PICTURES, TOPICS, Usage};
 use crate::debugger::position::code_names;
 
 const HINTED: usize = 12;
@@ -41,7 +41,7 @@ impl App {
                 Some("explain") => owned(&mut opcodes()),
                 Some(_) if before.split_whitespace().count() > 1 => Vec::new(),
                 Some("info") => owned(&mut TOPICS.iter().map(|(name, _)| *name)),
-                Some("export") => owned(&mut ["dot", "svg"].into_iter()),
+                Some("export") => owned(&mut PICTURES.iter().map(|(name, _)| *name)),
                 Some("set") => owned(&mut self.workspace.switches().iter().map(|switch| switch.name)),
                 Some(_) => Vec::new(),
             };

@@ -117,7 +117,7 @@ const MOVE: &[Binding] = &[
 const LOOK: &[Binding] = &[
     keys(&[(Char('b'), Action::ToggleBreakpoint)], "breakpoint at the cursor").in_bar("break", 1),
     keys(&[(Char('w'), Action::Watch)], "watch the cell or object"),
-    keys(&[(Char('o'), Action::Origin)], "back to whoever wrote it"),
+    keys(&[(Char('o'), Action::Origin)], "back to whoever wrote it").in_bar("origin", 2),
     keys(&[(Enter, Action::Open)], "print, follow, fold or unfold"),
     keys(&[(Char('u'), Action::Run("up")), (Char('d'), Action::Run("down"))], "a frame up; down"),
     keys(&[(Char('y'), Action::Why)], "why this instruction?").in_bar("why", 7),

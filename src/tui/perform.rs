@@ -98,10 +98,10 @@ impl App {
                 return Ok(json::state(&self.debugger, &self.debugger.machine().output().since(0)).to_string().into());
             }
             Front::Export(picture, path) => {
-                let text = if picture == Picture::Dot {
-                    dot::heap(self.debugger.machine())
-                } else {
-                    svg::screen(&self.picture(self.view.size))
+                let text = match picture {
+                    Picture::Dot => dot::heap(self.debugger.machine()),
+                    Picture::Svg => svg::screen(&self.picture(self.view.size), &svg::DARK),
+                    Picture::LightSvg => svg::screen(&self.picture(self.view.size), &svg::LIGHT),
                 };
                 return self.workspace.export(&path, &text).map(|()| format!("wrote {}", path.display()).into());
             }

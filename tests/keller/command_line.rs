@@ -115,3 +115,12 @@ fn a_closed_pipe_ends_an_endless_run_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     }
 }
+
+#[test]
+fn a_light_picture_differs_only_in_its_colours() {
+    let folder = Folder::new();
+    folder.keller(&["debug", "square", "--batch", "-x", "export svg a.svg", "-x", "export svg-light b.svg"]).output();
+    let [dark, light] = ["a.svg", "b.svg"].map(|name| std::fs::read_to_string(folder.path(name)).unwrap());
+    assert!(light.contains("fill=\"#ffffff\"") && !dark.contains("#ffffff"));
+    assert_eq!(dark.len(), light.len());
+}

@@ -212,3 +212,10 @@ fn a_counted_line_motion_is_that_many_single_ones() {
         .map(|motion| open("recursion").step_after(&format!("goto 150; {motion}")));
     assert_eq!(stops[0], stops[1]);
 }
+
+#[test]
+fn origin_finds_a_write_inside_a_half_done_instruction() {
+    let mut session = open("square");
+    assert_has(&session.run("goto 8; micro 2; origin S[SP]"), &["pushloc 3", "writes S[6]"]);
+    assert_eq!(session.state()["registers"]["SP"], 5);
+}

@@ -136,3 +136,28 @@ fn a_compiled_listing_keeps_its_dialect() {
     assert_has(&compiled, &["madrid"]);
     assert_eq!(listing(&compiled).output(), listing(original).output());
 }
+
+#[test]
+fn a_fault_names_the_earlier_slip_that_caused_it() {
+    let right = "ssp 6|sep 9|ldc i 1|str i 0 5|mst 0|ldc i 3|ldc i 4|cup 2 f|out i|stp|\
+        f: ssp 8|sep 2|lod i 0 5|lod i 0 6|add i|str i 0 7|lod i 0 7|lod i 1 5|add i|str i 0 0|retf";
+    assert_eq!(listing(right).output(), "8");
+    assert_has(&open_text("a.txt", &right.replace('|', "\n")).run("continue; info doubts"), &["nothing looked wrong"]);
+    let slips = [
+        ("cup 2", "cup 1", "take 2 cells, and not 1"),
+        ("mst 0|", "", "no mst has begun a frame"),
+        ("ssp 8", "ssp 6", "parameters alone take 7 cells"),
+        ("ssp 8", "ssp 7", "cell 7 lies beyond the frame that `ssp 7`"),
+    ];
+    for (correct, wrong, doubt) in slips {
+        listing(&right.replace(correct, wrong)).fails(1, &["looks wrong", doubt]);
+    }
+}
+
+#[test]
+fn a_stack_distance_that_the_stack_belies_is_doubted() {
+    let mut session = open_text("a.mama", "0 loadc 1\n1 loadc 2\n1 pushloc 0\n2 halt");
+    session.run("step 2");
+    assert_has(&session.screen(120, 36), &["stack distance 1, but it is 2"]);
+    assert_has(&session.run("continue; info doubts"), &["after step 2, `pushloc 0`"]);
+}

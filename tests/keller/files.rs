@@ -85,3 +85,10 @@ fn control_characters_never_reach_a_message() {
     let outcome = run("a.puf", "1 + \x1b]0;oops\x07", &[]);
     assert!(outcome.status == 3 && outcome.stderr.contains("␛]0;oops") && !outcome.stderr.contains('\x1b'));
 }
+
+#[test]
+fn colour_codes_from_a_terminal_are_named() {
+    for (name, text) in [("a.mama", "loadc 1\n\x1b[32mhalt\x1b[0m"), ("a.puf", "\x1b[1m1")] {
+        run(name, text, &[]).fails(3, &["colour codes"]);
+    }
+}

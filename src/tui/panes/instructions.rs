@@ -38,7 +38,7 @@ impl<'a> Instructions<'a> {
             pc,
             parts: parts.unwrap_or(Parts { names: Vec::new(), done: 0 }),
             address_width: digits(program.lines.len() - 1),
-            label_width: longest.min((scene.width.saturating_sub(12) / 3).max(4)),
+            label_width: longest.min(scene.width.saturating_sub(22).clamp(5, 12)),
             has_sd: program.lines.iter().take(LABELS_MEASURED).any(|line| line.sd.is_some()),
         }
     }

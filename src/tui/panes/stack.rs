@@ -137,7 +137,8 @@ impl Painter<'_> {
         {
             cell.name = first.to_owned();
         } else if MARKER_WIDTH + self.address_width + 3 + self.value_width + text::width(&cell.name) > self.width {
-            cell.name = cell.name.replace(" address", " addr.");
+            cell.name =
+                cell.name.replace(" address", " addr.").replace("argument ", "arg ").replace("parameter ", "par ");
         }
         if let Some(target) = &cell.target {
             cell.name = format!("{} → {target}", cell.name).trim_start().to_owned();
@@ -154,12 +155,14 @@ impl Painter<'_> {
             self.pointing_at(address..address + 1).skip(1).map(|register| format!(" ◂{}", register.name)).collect();
         let name_column = ink.width() + self.value_width;
         // A value may run on into the name's column, as far as the name leaves room.
-        let name_width = if cell.name.is_empty() { 0 } else { text::width(&cell.name) + 1 };
+        // Two blanks part a name from a value of several words.
+        let gap = if cell.text.matches(' ').count() > 2 { "  " } else { " " };
+        let name_width = if cell.name.is_empty() { 0 } else { text::width(&cell.name) + gap.len() };
         let most = self.width.saturating_sub(ink.width() + name_width + text::width(&others)).max(self.value_width - 1);
         let mut ink = ink.add(text::clip(&cell.text, most), style);
         if !cell.name.is_empty() {
             let column = name_column.min(self.width.saturating_sub(name_width + text::width(&others)));
-            ink = ink.add(" ", theme::PLAIN).pad(column).add(
+            ink = ink.add(gap, theme::PLAIN).pad(column).add(
                 &cell.name,
                 match cell.role {
                     Role::StaticLink => theme::PLAIN,

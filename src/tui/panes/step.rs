@@ -46,15 +46,16 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     let did = debugger.change().map(|change| paragraph("did", &change.text, &change.explanation, theme::CHANGED, 2));
     if let Status::Fault(fault) = debugger.status() {
         let mut paragraphs = vec![paragraph("fault", "", &fault.message, theme::ERROR, 0)];
-        paragraphs.extend(fault.hint.iter().map(|hint| paragraph("", "", hint, theme::PLAIN, 0)));
+        paragraphs.extend(fault.hint.iter().map(|hint| paragraph("", "", hint, theme::PLAIN, 2)));
         let blame = debugger
             .blame()
             .iter()
             .zip([0, 1, 1, 1])
             .map(|(note, expendable)| paragraph("", "", note, theme::PLAIN, expendable));
         paragraphs.extend(blame);
-        paragraphs
-            .extend(fault.culprit.as_ref().map(|_| paragraph("", "", "Press o to go back to there.", theme::PLAIN, 2)));
+        paragraphs.extend(
+            fault.culprit.as_ref().map(|_| paragraph("", "", "Press o to go back to the write.", theme::PLAIN, 2)),
+        );
         return paragraphs;
     }
     let mut paragraphs: Vec<Paragraph> = did.into_iter().collect();
@@ -70,6 +71,8 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     }
     let Upcoming { text, explanation } = Upcoming::of(machine, debugger.parts_done() > 0);
     paragraphs.push(paragraph("next", &text, &explanation, theme::CURRENT, 0));
+    let doubt = machine.doubt().filter(|_| scene.program.is_bare());
+    paragraphs.extend(doubt.map(|doubt| paragraph("doubt", "", &doubt, theme::ERROR, 0)));
     if let Some(parts) = machine.parts().filter(|parts| parts.done == 0 && parts.names.len() > 1) {
         paragraphs.push(paragraph(
             "",
