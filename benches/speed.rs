@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use keller::Session;
 
 const KELLER: &str = env!("CARGO_BIN_EXE_keller");
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 const BILLION: u64 = 1_000_000_000;
 
 /// Each section runs in a process of its own, so that its peak memory is its own.
@@ -37,24 +37,28 @@ fn main() {
 
 fn pascal() {
     for name in ["fib", "sieve", "queens", "nested"] {
-        let own = keller(&["run"], &format!("{name}.pas"));
-        let (python, lua) = (peer("python3", &format!("{name}.py")), peer("lua5.4", &format!("{name}.lua")));
-        println!("  {name:8}{own:8.2?}  {} of Python  {} of Lua", ratio(own, python), ratio(own, lua));
+        let file = |extension| format!("{name}.{extension}");
+        let [own, python, lua] = race([
+            Runner::new(KELLER, "run", &file("pas")),
+            Runner::new("python3", "", &file("py")),
+            Runner::new("lua5.4", "", &file("lua")),
+        ]);
+        println!("  {name:8}{:8.2?}  {} of Python  {} of Lua", own.unwrap(), ratio(own, python), ratio(own, lua));
     }
 }
 
 fn puf() {
-    let python = peer("python3", "fib.py");
-    for strategy in ["--cbv", "--cbn"] {
-        let own = keller(&["run", strategy], "nfib.puf");
-        println!("  nfib {strategy}{own:10.2?}  {} of Python's fib", ratio(own, python));
+    for arguments in ["run --cbv", "run --cbn"] {
+        let [own, python] = race([Runner::new(KELLER, arguments, "nfib.puf"), Runner::new("python3", "", "fib.py")]);
+        println!("  nfib, {arguments}: {:.0?}, {} of Python's fib", own.unwrap(), ratio(own, python));
     }
 }
 
 fn breakpoint() {
     for (name, opcode) in [("fib.pas", "stp"), ("sieve.pas", "stp"), ("nfib.puf", "halt")] {
-        let debugging = keller(&["debug", "--batch", "--break", opcode, "-x", "continue", "-x", "continue"], name);
-        println!("  {name:10} continue takes {} of run", ratio(debugging, Some(keller(&["run"], name))));
+        let debug = format!("debug --batch --break {opcode} -x continue -x continue");
+        let [debugging, running] = race([Runner::new(KELLER, &debug, name), Runner::new(KELLER, "run", name)]);
+        println!("  {name:10} continue takes {} of run", ratio(debugging, running));
     }
 }
 
@@ -130,7 +134,7 @@ fn scaling() {
     for (kind, name, size, text) in kinds {
         let [small, large] = [text(size), text(10 * size)]
             .map(|text| fastest(|| Session::from_text(&[name], text.as_bytes()).unwrap().execute("continue").unwrap()));
-        println!("  ten times the {kind}: {} times the time", ratio(large, Some(small)));
+        println!("  ten times the {kind}: {} times the time", ratio(Some(large), Some(small)));
     }
 }
 
@@ -138,23 +142,31 @@ fn program(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(name)
 }
 
-fn keller(arguments: &[&str], name: &str) -> Duration {
-    process(Command::new(KELLER).args(arguments), name).expect("keller runs")
+struct Runner {
+    command: Command,
+    expected: String,
 }
 
-/// `None` if the interpreter is not installed.
-fn peer(interpreter: &str, name: &str) -> Option<Duration> {
-    process(&mut Command::new(interpreter), name)
+impl Runner {
+    fn new(executable: &str, arguments: &str, name: &str) -> Self {
+        let mut command = Command::new(executable);
+        command.args(arguments.split_whitespace()).arg(program(name));
+        Self { command, expected: std::fs::read_to_string(program(name).with_extension("out")).unwrap() }
+    }
+
+    /// `None` if the executable is not installed.
+    fn time(&mut self) -> Option<Duration> {
+        let start = Instant::now();
+        let printed = String::from_utf8(self.command.output().ok()?.stdout).unwrap();
+        assert!(self.expected.lines().all(|line| printed.contains(line)), "{:?} gave a wrong result", self.command);
+        Some(start.elapsed())
+    }
 }
 
-fn process(command: &mut Command, name: &str) -> Option<Duration> {
-    let expected = std::fs::read_to_string(program(name).with_extension("out")).unwrap();
-    let printed = command.arg(program(name)).output().ok()?.stdout;
-    assert!(
-        expected.lines().all(|line| String::from_utf8_lossy(&printed).contains(line)),
-        "{name} gave a wrong result"
-    );
-    Some(fastest(|| command.output().unwrap()))
+/// Each one's best time. They take turns, so that a busy spell of the computer hits all alike.
+fn race<const N: usize>(mut runners: [Runner; N]) -> [Option<Duration>; N] {
+    let rounds: Vec<_> = (0..ROUNDS).map(|_| runners.each_mut().map(Runner::time)).collect();
+    std::array::from_fn(|index| rounds.iter().filter_map(|round| round[index]).min())
 }
 
 fn timed<T>(work: impl FnOnce() -> T) -> Duration {
@@ -167,8 +179,8 @@ fn fastest<T>(mut work: impl FnMut() -> T) -> Duration {
     (0..ROUNDS).map(|_| timed(&mut work)).min().unwrap()
 }
 
-fn ratio(own: Duration, other: Option<Duration>) -> String {
-    other.map_or("?".to_owned(), |other| format!("{:.2}", own.div_duration_f64(other)))
+fn ratio(own: Option<Duration>, other: Option<Duration>) -> String {
+    own.zip(other).map_or("?".to_owned(), |(own, other)| format!("{:.2}", own.div_duration_f64(other)))
 }
 
 fn spread(mut times: Vec<Duration>) -> String {
