@@ -20,13 +20,15 @@ pub struct History {
     checkpoints: Vec<Checkpoint>,
     budget: usize,
     used: usize,
+    /// The last step whose state did not fit. Trying costs as much as saving, so it must be as rare.
+    missed: u64,
 }
 
 impl History {
     /// `machine` is at step 0. All checkpoints together keep within `budget` bytes.
     pub fn new(machine: &dyn Machine, budget: usize) -> Self {
         let start = machine.save(None, usize::MAX).map(|snapshot| Checkpoint { step: 0, snapshot });
-        Self { checkpoints: start.into_iter().collect(), budget, used: 0 }
+        Self { checkpoints: start.into_iter().collect(), budget, used: 0, missed: 0 }
     }
 
     /// The step of the last checkpoint at or before `step`.
@@ -40,7 +42,7 @@ impl History {
 
     /// `slow_stretches` counts the times that few steps took as long as an interval of ordinary ones.
     pub fn is_due(&self, machine: &dyn Machine, slow_stretches: u64) -> bool {
-        let since = machine.steps() - self.before(machine.steps());
+        let since = (machine.steps() - self.before(machine.steps())).min(machine.steps().abs_diff(self.missed));
         // A step for every two bytes keeps saving at a fraction of the time that running takes.
         since > 0 && since + slow_stretches * INTERVAL >= INTERVAL.max(machine.size() as u64 / 2)
     }
@@ -62,6 +64,7 @@ impl History {
                 return self.checkpoints.insert(index + 1, Checkpoint { step, snapshot });
             }
         }
+        self.missed = step;
     }
 
     /// Drops the checkpoints whose loss opens the smallest gaps, where a gap near the present counts for more.

@@ -29,6 +29,15 @@ fn history_keeps_its_budget_and_stays_dense_near_the_present() {
 }
 
 #[test]
+fn a_state_that_does_not_fit_is_not_tried_again_at_once() {
+    let program = "var a: array [1..400000] of integer; i: integer; begin while true do for i := 1 to 400000 do a[i] := i * i end.";
+    let mut timeline = Timeline::new(pascal(program), 1 << 10);
+    assert!(matches!(timeline.seek(4 << 20, &mut ()), Ok(Pause::Reached)));
+    assert_eq!(timeline.history.before(4 << 20), 0);
+    assert!(!timeline.history.is_due(&*timeline.machine, 0));
+}
+
+#[test]
 fn a_sprint_ends_in_the_same_state_as_single_steps() {
     let listing =
         crate::mama::listing::load(&Sources::new("a", include_str!("../../tests/listings/format-1.mama").to_owned()))
