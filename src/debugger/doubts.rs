@@ -11,10 +11,13 @@ const MOST_LISTED: usize = 10;
 impl Debugger {
     /// One for each instruction, among the first steps up to the present one.
     pub(super) fn doubts(&self, most: usize) -> Vec<String> {
+        if !self.machine().program().is_bare() {
+            return Vec::new();
+        }
         let (mut copy, mut addresses, mut doubts) = (self.machine().restarted(), Vec::new(), Vec::new());
         let (last, mut nobody) = (self.timeline.now().min(STEPS_SEARCHED), ());
         let mut probe = Observed::new(&mut nobody);
-        while copy.program().is_bare() && !copy.halted() && doubts.len() < most && !probe.is_tired() {
+        while !copy.halted() && doubts.len() < most && !probe.is_tired() {
             if let Some(doubt) = copy.doubt().filter(|_| !addresses.contains(&copy.pc())) {
                 addresses.push(copy.pc());
                 doubts.push(format!("after step {}, {} looks wrong: {doubt}", copy.steps(), instruction_title(&*copy)));

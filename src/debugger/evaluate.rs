@@ -71,22 +71,18 @@ impl Context<'_> {
     /// Two references are compared as such if one is written `@7`, or leads to something that is no number.
     fn compares_objects(&self, left: &Term, right: &Term) -> bool {
         let both = [left, right];
-        let is_literal = |term: &&Term| matches!(term, Term::Object(_));
-        let is_place =
-            |term: &&Term| matches!(term, Term::Name(_) | Term::Cell(_) | Term::Object(_)) && self.place(term).is_ok();
-        both.iter().all(is_place)
-            && (both.iter().any(is_literal)
-                || (both.iter().any(|term| self.scalar(term).is_err())
-                    && both.iter().all(|term| matches!(self.referent(term), Ok(Some(_))))))
+        if !both.iter().all(|term| matches!(term, Term::Name(_) | Term::Cell(_) | Term::Object(_))) {
+            return false;
+        }
+        let [Ok(one), Ok(other)] = both.map(|term| self.referent(term)) else { return false };
+        both.iter().any(|term| matches!(term, Term::Object(_)))
+            || (one.is_some() && other.is_some() && both.iter().any(|term| self.scalar(term).is_err()))
     }
 
     fn referent(&self, term: &Term) -> Result<Option<ObjectId>, String> {
         Ok(match self.place(term)?.location {
             Location::Object(object) => Some(object),
-            Location::Cells(cells) => {
-                let address = usize::try_from(cells.start).ok().filter(|&address| address < self.machine.height());
-                address.and_then(|address| self.machine.cell(address).object)
-            }
+            cells => self.machine.first_cell(&cells).and_then(|cell| cell.object),
         })
     }
 

@@ -68,13 +68,7 @@ impl Debugger {
     }
 
     fn location_title(&self, location: &Location) -> String {
-        let name = match location {
-            Location::Cells(cells) => {
-                usize::try_from(cells.start).ok().filter(|&address| address < self.machine().height())
-            }
-            Location::Object(_) => None,
-        };
-        match name.map(|address| self.machine().cell(address).name).filter(|name| !name.is_empty()) {
+        match self.machine().first_cell(location).map(|cell| cell.name).filter(|name| !name.is_empty()) {
             Some(name) => format!("{location} ({name})"),
             None => location.to_string(),
         }
@@ -90,14 +84,13 @@ pub(super) fn instruction_title(machine: &dyn Machine) -> String {
 }
 
 fn report(machine: &dyn Machine, fault: &Fault, when: &str, blame: &[String]) -> Diagnostic {
-    let (program, calls) = (machine.program(), machine.calls());
+    let program = machine.program();
     let instruction =
         (machine.pc() < program.lines.len()).then(|| format!("the instruction is {}, ", instruction_title(machine)));
     let mut notes = vec![format!("{}{when}", instruction.unwrap_or_default())];
     notes.extend_from_slice(blame);
 
-    let chain: Vec<usize> =
-        std::iter::successors(Some(calls.running()), |&frame| (frame > 0).then(|| calls.caller(frame))).collect();
+    let chain: Vec<usize> = machine.calls().dynamic_chain().collect();
     let title = |&index: &usize| {
         let frame = machine.frame(index);
         format!("{} (line {})", text::clip(&frame.name, 40), program.source_line(frame.pc).number)

@@ -258,8 +258,7 @@ impl Debugger {
 
     /// The entered frames, innermost first.
     fn dynamic_chain(&self) -> impl Iterator<Item = usize> {
-        let calls = self.machine().calls();
-        std::iter::successors(Some(calls.running()), |&frame| (frame > 0).then(|| calls.caller(frame)))
+        self.machine().calls().dynamic_chain()
     }
 }
 

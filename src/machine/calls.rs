@@ -81,6 +81,11 @@ impl CallStack {
         self.caller(self.calls.len() + 1)
     }
 
+    /// The running frame and its callers, down to the main program.
+    pub fn dynamic_chain(&self) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.running()), |&frame| (frame > 0).then(|| self.caller(frame)))
+    }
+
     /// The instruction that `frame` is at, if the machine is at `pc`.
     pub fn pc_of(&self, frame: usize, pc: usize) -> usize {
         let waiting = self.get(frame).filter(|call| call.entry().is_none());

@@ -71,6 +71,12 @@ pub trait Inspect {
     /// Equal exactly when the content is, whatever else has changed.
     fn fingerprint(&self, location: &Location) -> u64;
 
+    /// The cell at which `location` starts, if it is on the stack.
+    fn first_cell(&self, location: &Location) -> Option<Cell> {
+        let Location::Cells(cells) = location else { return None };
+        usize::try_from(cells.start).ok().filter(|&address| address < self.height()).map(|address| self.cell(address))
+    }
+
     fn frame_count(&self) -> usize {
         self.calls().frame_count(self.height())
     }

@@ -71,7 +71,7 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     }
     let Upcoming { text, explanation } = Upcoming::of(machine, debugger.parts_done() > 0);
     paragraphs.push(paragraph("next", &text, &explanation, theme::CURRENT, 0));
-    let doubt = machine.doubt().filter(|_| scene.program.is_bare());
+    let doubt = scene.program.is_bare().then(|| machine.doubt()).flatten();
     paragraphs.extend(doubt.map(|doubt| paragraph("doubt", "", &doubt, theme::ERROR, 0)));
     if let Some(parts) = machine.parts().filter(|parts| parts.done == 0 && parts.names.len() > 1) {
         paragraphs.push(paragraph(
