@@ -14,8 +14,8 @@ use crate::debugger::{Debugger, HISTORY_BUDGET, Limits};
 use crate::source::text;
 use crate::tui::{self, App, Look, Response};
 
-/// Steps for evaluating what is inside a result. The screen must stay quick, while a script wants the answer.
-const RESULT_STEPS_ON_SCREEN: u64 = 10_000_000;
+/// Steps for evaluating what is inside a result. On the screen, a key ends an endless one.
+const RESULT_STEPS_ON_SCREEN: u64 = u64::MAX;
 const RESULT_STEPS_IN_BATCH: u64 = 2_000_000_000;
 
 pub fn debug(arguments: &Debug, options: &Options) -> Result<()> {

@@ -97,39 +97,35 @@ pub fn run(project: &mut Project, options: &Options, with_statistics: bool) -> R
     let ending = match console.collected.take() {
         Some(output) => Some(format!("{}\n", json::state(&debugger, &output))),
         None => {
-            let answer =
-                debugger.answer().filter(|answer| matches!(answer.ending, Ending::Complete | Ending::Truncated));
+            let answer = debugger.machine().result().filter(|answer| answer.ending != Ending::Unfinished);
             answer.map(|answer| format!("{}\n", answer.text)).or_else(|| debugger.machine().epilogue())
         }
     };
     console.print(&ending.unwrap_or_default());
     console.error.take().map_or(Ok(()), Err)?;
-    if debugger.answer().is_some_and(|answer| matches!(answer.ending, Ending::Truncated)) {
+    if debugger.machine().result().is_some_and(|answer| answer.ending == Ending::Truncated) {
         super::complain("keller: the result has more than 100,000 values, so only its start is printed");
     }
     if let Some(statistics) = statistics {
         super::complain(&statistics_report(debugger.machine(), &statistics, project));
     }
-    let is_unfinished = debugger.answer().is_some_and(|answer| matches!(answer.ending, Ending::OutOfSteps));
-    Ok(verdict(&debugger, debugger.fault_report(), is_unfinished)?)
+    Ok(verdict(&debugger)?)
 }
 
-fn verdict(debugger: &Debugger, fault: Option<Diagnostic>, is_result_unfinished: bool) -> Result<(), Failure> {
-    let (machine, program) = (debugger.machine(), debugger.machine().program());
-    let limit = |message: String| {
-        Diagnostic::new(program.span_at(machine.pc()), message).render("step limit", &program.sources)
-    };
-    match fault {
-        Some(fault) => Err(Failure::Faulted(fault.render("fault", &program.sources))),
-        None if is_result_unfinished => Err(Failure::Limit(limit(
-            "the program halted, but evaluating its result takes more than --max-steps".to_owned(),
-        ))),
-        None if *debugger.status() == Status::Limit => Err(Failure::Limit(limit(format!(
-            "the program has not halted after {}",
-            text::count(machine.steps(), "step")
-        )))),
-        None => Ok(()),
+fn verdict(debugger: &Debugger) -> Result<(), Failure> {
+    let machine = debugger.machine();
+    let program = machine.program();
+    if let Some(fault) = debugger.fault_report() {
+        return Err(Failure::Faulted(fault.render("fault", &program.sources)));
     }
+    if *debugger.status() != Status::Limit {
+        return Ok(());
+    }
+    let message = match machine.halt_step() {
+        Some(_) => "the program halted, but evaluating its result takes more than --max-steps".to_owned(),
+        None => format!("the program has not halted after {}", text::count(machine.steps(), "step")),
+    };
+    Err(Failure::Limit(Diagnostic::new(program.span_at(machine.pc()), message).render("step limit", &program.sources)))
 }
 
 fn statistics_report(machine: &dyn Machine, statistics: &Statistics, project: &mut Project) -> String {
@@ -153,6 +149,9 @@ fn statistics_report(machine: &dyn Machine, statistics: &Statistics, project: &m
             format!("  ({} without optimisation: {} {difference})", plain[index], plain[index].abs_diff(total))
         });
         lines.push(format!("{title:<14}{total:>12}{comparison}"));
+    }
+    if let Some(halt) = machine.halt_step().filter(|&halt| halt < machine.steps()) {
+        lines.push(format!("the program halts after {halt} of those steps, and the rest print its result"));
     }
     let unfinished = plain.filter(|(_, status)| status != "halted");
     lines.extend(
@@ -180,6 +179,11 @@ pub fn trace(
     }
     while *debugger.status() == Status::Paused && debugger.machine().steps() < *steps.end() {
         let machine = debugger.machine();
+        // Only a range that asks for them shows the steps that print a result.
+        if machine.halt_step() == Some(machine.steps()) && *steps.end() == u64::MAX && *steps.start() <= machine.steps()
+        {
+            break;
+        }
         let (step, address, printed) = (machine.steps(), machine.pc(), machine.output().total());
         debugger
             .execute(Command::Move { motion: Motion::Step, direction: Direction::Forward, count: 1 }, &mut console)
@@ -192,6 +196,5 @@ pub fn trace(
     console.stdout.write_all(table.foot().as_bytes())?;
     console.stdout.flush()?;
     debugger.find_blame();
-    let has_faulted = matches!(debugger.status(), Status::Fault(_));
-    Ok(verdict(&debugger, has_faulted.then(|| debugger.fault_report()).flatten(), false)?)
+    Ok(verdict(&debugger)?)
 }

@@ -221,7 +221,8 @@ fn check_names(machine: &dyn Machine, point: &Breakpoint) -> Result<(), String> 
         point.addresses().iter().map(|&address| program.scope_at(address)).collect()
     };
     scopes.dedup();
-    let names = || scopes.iter().flat_map(|&scope| machine.environment(scope)).map(|entry| entry.name);
+    let in_scope = || scopes.iter().flat_map(|&scope| machine.environment(scope)).map(|entry| entry.name);
+    let names = || in_scope().chain(machine.top_level_names());
     let is_same = |one: &str, other: &str| {
         one == other || (program.lexicon.ignore_case && one.to_lowercase() == other.to_lowercase())
     };

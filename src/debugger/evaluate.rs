@@ -108,7 +108,7 @@ impl Context<'_> {
             let quoted = text::quoted(name);
             if program.is_bare() {
                 format!("a listing has no variables such as {quoted}; use registers, cells such as S[SP] and objects such as @7")
-            } else if entries.iter().any(|entry| entry.name == name) {
+            } else if entries.iter().any(|entry| entry.name == name) || self.machine.top_level_names().contains(&name) {
                 format!("{quoted} has no value to show here")
             } else {
                 text::with_suggestion(format!("{quoted} is not in scope in {}", frame.name), name, entries.iter().map(|entry| entry.name))

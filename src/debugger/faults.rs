@@ -1,7 +1,7 @@
 //! A fault as a full report: the place, the instruction, the step, the calls, and who wrote the offending value.
 
 use super::{Debugger, Status};
-use crate::machine::{Ending, Fault, Location, Machine};
+use crate::machine::{Fault, Location, Machine};
 use crate::source::{Diagnostic, text};
 
 /// The search for a writer looks this many steps back, so that a report never takes long.
@@ -11,17 +11,10 @@ const COPIES_FOLLOWED: usize = 4;
 const CALLS_SHOWN: usize = 6;
 
 impl Debugger {
-    /// The fault of the run, or of the evaluation of its result, after [`Self::settle`].
+    /// The fault of the run, after [`Self::settle`].
     pub fn fault_report(&self) -> Option<Diagnostic> {
-        match (&self.status, self.answer().map(|answer| &answer.ending)) {
-            (Status::Fault(fault), _) => {
-                Some(report(self.machine(), fault, &format!("after step {}", self.timeline.now()), self.blame()))
-            }
-            (_, Some(Ending::Fault(fault, machine))) => {
-                Some(report(&**machine, fault, "while the result was evaluated for printing", &[]))
-            }
-            _ => None,
-        }
+        let Status::Fault(fault) = &self.status else { return None };
+        Some(report(self.machine(), fault, self.blame()))
     }
 
     /// What looked wrong before the fault, who wrote the value behind it, and where that got it from.
@@ -78,16 +71,24 @@ impl Debugger {
 /// `` `str r 0 5` at address 3, line 4 ``.
 pub(super) fn instruction_title(machine: &dyn Machine) -> String {
     let (program, pc) = (machine.program(), machine.pc());
+    if pc >= program.listed().len() {
+        return "the printing of the result".to_owned();
+    }
     let line = program.source_line(pc);
     let file = if line.file == 0 { String::new() } else { format!(" of {}", program.sources.files()[line.file].name) };
     format!("`{}` at address {pc}, line {}{file}", program.labelled_text(pc), line.number)
 }
 
-fn report(machine: &dyn Machine, fault: &Fault, when: &str, blame: &[String]) -> Diagnostic {
+fn report(machine: &dyn Machine, fault: &Fault, blame: &[String]) -> Diagnostic {
     let program = machine.program();
-    let instruction =
-        (machine.pc() < program.lines.len()).then(|| format!("the instruction is {}, ", instruction_title(machine)));
-    let mut notes = vec![format!("{}{when}", instruction.unwrap_or_default())];
+    let mut when = format!("after step {}", machine.steps());
+    if machine.pc() < program.listed().len() {
+        when = format!("the instruction is {}, {when}", instruction_title(machine));
+    }
+    if machine.halt_step().is_some() {
+        when += ", while the result was evaluated for printing";
+    }
+    let mut notes = vec![when];
     notes.extend_from_slice(blame);
 
     let chain: Vec<usize> = machine.calls().dynamic_chain().collect();

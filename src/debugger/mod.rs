@@ -22,8 +22,6 @@ pub mod why;
 #[cfg(test)]
 mod tests;
 
-use std::cell::OnceCell;
-
 use breakpoints::{Breakpoints, Reason, Target};
 use change::Change;
 use command::{Command, Front};
@@ -31,10 +29,10 @@ use evaluate::Context;
 use expression::Expression;
 use hunt::Goal;
 pub use timeline::Host;
-use timeline::{Interrupted, Timeline};
+use timeline::{Interrupted, StepLimits, Timeline};
 
 use crate::machine::observer::Observer;
-use crate::machine::{Answer, Fault, Location, Machine};
+use crate::machine::{Fault, Location, Machine};
 use crate::source::text;
 
 /// The bytes that checkpoints may take.
@@ -76,9 +74,7 @@ pub struct Debugger {
     /// Without one, it is the running frame.
     selected_frame: Option<usize>,
     change: Option<Change>,
-    max_steps: u64,
     limits: Limits,
-    answer: OnceCell<Option<Answer>>,
     /// The notes on who wrote the value behind the fault. A run has at most one fault.
     blame: Option<Vec<String>>,
     /// The motion that is waiting for input.
@@ -87,15 +83,15 @@ pub struct Debugger {
 
 impl Debugger {
     pub fn new(machine: Box<dyn Machine>, limits: Limits) -> Self {
+        let until_halt = limits.max_steps.unwrap_or(u64::MAX);
+        let step_limits = StepLimits { until_halt, after_halt: until_halt.min(limits.result_steps) };
         Self {
-            timeline: Timeline::new(machine, limits.history_bytes),
+            timeline: Timeline::new(machine, limits.history_bytes, step_limits),
             breakpoints: Breakpoints::default(),
             status: Status::Paused,
             selected_frame: None,
             change: None,
-            max_steps: limits.max_steps.unwrap_or(u64::MAX),
             limits,
-            answer: OnceCell::new(),
             blame: None,
             unfinished: None,
         }
@@ -131,13 +127,7 @@ impl Debugger {
     }
 
     pub fn scout(&mut self, steps: u64) {
-        self.timeline.scout(steps.min(self.max_steps));
-    }
-
-    /// The result of a halted program.
-    pub fn answer(&self) -> Option<&Answer> {
-        let work_out = || self.machine().result(self.limits.result_steps.min(self.max_steps));
-        if self.machine().halted() { self.answer.get_or_init(work_out).as_ref() } else { None }
+        self.timeline.scout(steps);
     }
 
     /// How many parts of the next instruction have run.
@@ -163,8 +153,7 @@ impl Debugger {
 
     /// Runs on to the end, ignoring breakpoints.
     pub fn run(&mut self, observer: Option<&mut dyn Observer>, host: &mut dyn Host) {
-        let moved =
-            self.timeline.advance(self.max_steps, None, observer, host).map(|pause| self.status_after(pause, u64::MAX));
+        let moved = self.timeline.advance(u64::MAX, None, observer, host).map(Status::from);
         self.arrive(moved);
     }
 

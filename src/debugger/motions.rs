@@ -95,15 +95,14 @@ impl Debugger {
         }
         let before = Before::capture(self.machine(), false);
         let mut hunt = Hunt::new(&mut self.timeline, Some(&self.breakpoints), goal);
-        let found = hunt.forward(&mut self.timeline, until.min(self.max_steps), host)?;
+        let found = hunt.forward(&mut self.timeline, until, host)?;
         if self.timeline.now() == start + 1 {
             self.change = Some(before.finish(&*self.timeline.machine, hunt.first_events()));
         }
         self.unfinished = Some(Unfinished::Forward { goal: hunt.into_goal(), until });
         Ok(match found {
-            Found::Hit(_) if self.timeline.now() == start => Status::Limit,
             Found::Hit(hit) => self.stopped_by(hit),
-            Found::Pause(pause) => self.status_after(pause, until),
+            Found::Pause(pause) => pause.into(),
         })
     }
 
@@ -124,8 +123,7 @@ impl Debugger {
     }
 
     /// The last step is taken on its own, so that what it changed is known without another replay.
-    pub(super) fn go_to(&mut self, step: u64, host: &mut dyn Host) -> Moved {
-        let target = step.min(self.max_steps);
+    pub(super) fn go_to(&mut self, target: u64, host: &mut dyn Host) -> Moved {
         let mut pause = self.timeline.seek(target.saturating_sub(1), host)?;
         if pause == Pause::Reached && target > 0 {
             let (before, mut events) = (Before::capture(self.machine(), false), Vec::new());
@@ -133,9 +131,9 @@ impl Debugger {
             self.change = (self.timeline.now() == target).then(|| before.finish(self.machine(), events));
         }
         if pause == Pause::Input {
-            self.unfinished = Some(Unfinished::Goto(step));
+            self.unfinished = Some(Unfinished::Goto(target));
         }
-        Ok(self.status_after(pause, step))
+        Ok(pause.into())
     }
 
     /// The step before the last write to `location`, looking back to step `earliest`. The machine is left anywhere.
@@ -205,14 +203,16 @@ impl Debugger {
             None => Status::Paused,
         }
     }
+}
 
-    pub(super) fn status_after(&self, pause: Pause, wanted_step: u64) -> Status {
+impl From<Pause> for Status {
+    fn from(pause: Pause) -> Self {
         match pause {
-            Pause::Fault(fault) => Status::Fault(fault),
-            Pause::Input => Status::Input,
-            Pause::Reached if self.timeline.now() < wanted_step => Status::Limit,
-            Pause::Halted => Status::Halted,
-            _ => Status::Paused,
+            Pause::Fault(fault) => Self::Fault(fault),
+            Pause::Input => Self::Input,
+            Pause::Limit => Self::Limit,
+            Pause::Halted => Self::Halted,
+            Pause::Reached | Pause::Stop | Pause::Noticed | Pause::Breather => Self::Paused,
         }
     }
 }

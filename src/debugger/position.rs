@@ -72,7 +72,7 @@ impl Position {
             Self::Name(name) | Self::Function(name) => entries(program, name),
             Self::Address(address) if *address < program.lines.len() => Ok(vec![*address]),
             Self::Address(address) => {
-                Err(format!("there is no address {address}: the code ends at {}", program.lines.len() - 1))
+                Err(format!("there is no address {address}: the code ends at {}", program.listed().len() - 1))
             }
             Self::Line { file, number } => {
                 let files = program.sources.files();

@@ -34,8 +34,8 @@ impl Debugger {
         let machine = self.machine();
         let start = format!("step {}, {}", machine.steps(), self.status_text());
         if machine.halted() {
-            return self
-                .answer()
+            return machine
+                .result()
                 .map_or(start.clone(), |answer| format!("{start} with the result {}", text::clip(&answer.text, 2000)));
         }
         let (program, pc) = (machine.program(), machine.pc());
@@ -46,8 +46,9 @@ impl Debugger {
             String::new()
         };
         let frame = machine.frame(machine.calls().running()).name;
+        let printing = if machine.halt_step().is_some() { ", printing the result" } else { "" };
         format!(
-            "{start} in {frame} at {}\n  next: {pc}  {text}{within}  {explanation}",
+            "{start} in {frame} at {}{printing}\n  next: {pc}  {text}{within}  {explanation}",
             program.sources.place(program.span_at(pc))
         )
     }
@@ -83,8 +84,9 @@ impl Debugger {
                 *position.addresses(program)?.first().ok_or(format!("the program has no {position}"))?,
             ),
             Inspection::Explain(opcode) => {
-                let opcode = opcode
-                    .unwrap_or_else(|| program.lines[selected_pc().min(program.lines.len() - 1)].opcode().to_owned());
+                let opcode = opcode.unwrap_or_else(|| {
+                    program.lines[selected_pc().min(program.listed().len() - 1)].opcode().to_owned()
+                });
                 let unknown = || {
                     text::with_suggestion(
                         format!("the {} has no instruction {}", program.manual.title, text::quoted(&opcode)),

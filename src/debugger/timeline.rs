@@ -31,7 +31,25 @@ impl Host for () {}
 
 pub struct Interrupted;
 
+/// How long a run may get.
+#[derive(Clone, Copy, Debug)]
+pub struct StepLimits {
+    pub until_halt: u64,
+    /// For evaluating what is inside the result.
+    pub after_halt: u64,
+}
+
+impl StepLimits {
+    #[cfg(test)]
+    pub const NONE: Self = Self { until_halt: u64::MAX, after_halt: u64::MAX };
+
+    fn last_step(self, machine: &dyn Machine) -> u64 {
+        machine.halt_step().map_or(self.until_halt, |halt| halt.saturating_add(self.after_halt))
+    }
+}
+
 pub struct Timeline {
+    limits: StepLimits,
     pub machine: Box<dyn Machine>,
     pub history: History,
     /// A plan without stops.
@@ -44,8 +62,9 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(machine: Box<dyn Machine>, budget: usize) -> Self {
+    pub fn new(machine: Box<dyn Machine>, budget: usize, limits: StepLimits) -> Self {
         Self {
+            limits,
             history: History::new(&*machine, budget),
             plain: machine.plan(&[]),
             machine,
@@ -81,7 +100,8 @@ impl Timeline {
         loop {
             let slice_end = (self.now() / SLICE + 1) * SLICE;
             let observer = observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer);
-            let pause = self.machine.run(until.min(slice_end), plan.unwrap_or(&self.plain), observer);
+            let end = until.min(slice_end).min(self.limits.last_step(&*self.machine));
+            let pause = self.machine.run(end, plan.unwrap_or(&self.plain), observer);
             self.slow_stretches += u64::from(pause == Pause::Breather);
             if (pause == Pause::Breather || self.now() == slice_end)
                 && self.history.is_due(&*self.machine, self.slow_stretches)
@@ -91,7 +111,9 @@ impl Timeline {
             }
             match pause {
                 Pause::Breather => {}
-                Pause::Reached if self.now() < until => {}
+                Pause::Reached if self.now() >= until => return Ok(pause),
+                Pause::Reached if self.now() >= self.limits.last_step(&*self.machine) => return Ok(Pause::Limit),
+                Pause::Reached => {}
                 Pause::Input if !host.interrupts(&*self.machine) && host.provides(self.machine.input()) => {}
                 Pause::Halted | Pause::Fault(_) => {
                     self.end = Some(self.now());
@@ -125,7 +147,7 @@ impl Timeline {
     /// Runs a copy for at most `steps`, to learn early where a short run ends.
     pub fn scout(&mut self, steps: u64) {
         let mut scout = self.machine.restarted();
-        if matches!(scout.run(steps, &self.plain, None), Pause::Halted | Pause::Fault(_)) {
+        if matches!(scout.run(steps.min(self.limits.until_halt), &self.plain, None), Pause::Halted | Pause::Fault(_)) {
             self.end = Some(scout.steps());
         }
     }

@@ -38,6 +38,11 @@ pub fn report(machine: &dyn Machine, address: usize) -> String {
         return "the machine has halted, and there is no next instruction".to_owned();
     };
     let title = format!("{address}  {}", program.labelled_text(address));
+    if line.is_unlisted {
+        return format!(
+            "{title}\ncomes from no scheme: the program has halted, and this is how its result is printed."
+        );
+    }
     if program.is_bare() {
         let effect = program.manual.effect_of(&program.labelled_text(address)).unwrap_or_default();
         return format!(

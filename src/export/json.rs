@@ -1,9 +1,9 @@
 use serde_json::{Value, json};
 
 use crate::debugger::{Debugger, Status};
+use crate::machine::Machine;
 use crate::machine::program::Program;
 use crate::machine::view::{Content, Scalar, StaticLink};
-use crate::machine::{Ending, Machine};
 
 /// The stack, the frames and the heap hold this many of their newest entries.
 const ENTRIES: usize = 10_000;
@@ -15,19 +15,21 @@ fn newest(count: usize) -> std::ops::Range<usize> {
 /// `output` is all that the program has printed, as far as the caller has kept it.
 pub fn state(debugger: &Debugger, output: &str) -> Value {
     let (machine, program) = (debugger.machine(), debugger.machine().program());
-    let (answer, fault) = (debugger.answer(), debugger.fault_report());
-    let status = match (debugger.status(), answer.map(|answer| &answer.ending)) {
-        _ if fault.is_some() => "fault",
-        (Status::Limit, _) | (_, Some(Ending::OutOfSteps)) => "limit",
-        (Status::Halted, _) => "halted",
-        (Status::Input, _) => "input",
-        _ => "paused",
+    let fault = debugger.fault_report();
+    let status = match debugger.status() {
+        Status::Fault(_) => "fault",
+        Status::Limit => "limit",
+        Status::Halted => "halted",
+        Status::Input => "input",
+        Status::Paused | Status::Stopped(_) | Status::Interrupted => "paused",
     };
+    let halt_step = machine.halt_step().unwrap_or(machine.steps());
     let next = program.lines.get(machine.pc()).filter(|_| !machine.halted());
     json!({
         "machine": program.manual.id,
         "status": status,
-        "step": machine.steps(),
+        "step": if machine.halted() { halt_step } else { machine.steps() },
+        "result_steps": machine.steps() - halt_step,
         "instruction": next.map(|line| &line.text),
         "line": next.map(|line| program.sources.line(line.span).number),
         "registers": registers(machine),
@@ -35,7 +37,7 @@ pub fn state(debugger: &Debugger, output: &str) -> Value {
         "frames": newest(machine.frame_count()).map(|index| frame(machine, index)).collect::<Value>(),
         "heap": heap(machine),
         "output": output,
-        "result": answer.filter(|_| status == "halted").map(|answer| &answer.text),
+        "result": machine.result().filter(|_| machine.halted()).map(|answer| answer.text),
         "fault": fault.map(|fault| json!({"message": fault.message, "line": program.sources.line(fault.span).number, "notes": fault.notes})),
     })
 }
@@ -84,7 +86,7 @@ fn heap(machine: &dyn Machine) -> Value {
 
 pub fn code(program: &Program) -> Value {
     let rows = program
-        .lines
+        .listed()
         .iter()
         .map(|line| json!({"text": line.text, "sd": line.sd, "line": program.sources.line(line.span).number}));
     json!({"machine": program.manual.id, "code": rows.collect::<Value>()})

@@ -56,8 +56,13 @@ pub trait Machine: Inspect {
         self.step(probe)
     }
 
-    /// The whole value that a halted program stands for, worked out on a copy in at most `budget` steps.
-    fn result(&self, _budget: u64) -> Option<Answer> {
+    /// The step at which the program has halted, if the machine goes on from there to print its result.
+    fn halt_step(&self) -> Option<u64> {
+        None
+    }
+
+    /// The result, as far as it has been printed.
+    fn result(&self) -> Option<Answer> {
         None
     }
 
@@ -124,6 +129,8 @@ pub enum Pause {
     Noticed,
     /// Few steps took much work or printed much, so the caller gets its turn early.
     Breather,
+    /// The run has taken all the steps that it may.
+    Limit,
     Halted,
     Input,
     Fault(Fault),
@@ -207,13 +214,14 @@ pub struct Answer {
     pub ending: Ending,
 }
 
+/// How much of a result has been printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     Complete,
     /// The value has more parts than are printed.
     Truncated,
-    OutOfSteps,
-    /// An inner closure faulted on this copy of the machine.
-    Fault(Fault, Box<dyn Machine>),
+    /// A closure inside it has yet to be evaluated.
+    Unfinished,
 }
 
 /// A compiled or loaded program, which can cross threads, and from which machines start.

@@ -45,6 +45,8 @@ pub struct Line {
     pub scope: ScopeId,
     /// It is the first of a statement or sub-expression.
     pub starts: bool,
+    /// The machine adds it behind the code for its own use, and no listing has it.
+    pub is_unlisted: bool,
 }
 
 impl Line {
@@ -94,6 +96,12 @@ impl Program {
         self.routines.is_empty()
     }
 
+    /// The instructions that a listing has.
+    pub fn listed(&self) -> &[Line] {
+        let unlisted = self.lines.iter().rev().take_while(|line| line.is_unlisted).count();
+        &self.lines[..self.lines.len() - unlisted]
+    }
+
     pub fn label(&self, address: usize) -> Option<&str> {
         self.labels.get(&address).and_then(|labels| labels.first()).map(String::as_str)
     }
@@ -120,7 +128,13 @@ impl Program {
     pub fn routine_name(&self, entry: usize) -> String {
         match (self.routine_at(entry), self.label(entry)) {
             (Some(routine), _) if routine.kind == RoutineKind::Closure => format!("closure {}", routine.name),
+            // The main program's frame has that name already.
+            (Some(routine), _) if routine.kind != RoutineKind::Main && routine.name == self.main_name() => {
+                let kind = if routine.kind == RoutineKind::Function { "function" } else { "closure" };
+                format!("{kind} {}", text::clip(&routine.name, 200))
+            }
             (Some(routine), _) => text::clip(&routine.name, 200),
+            (None, Some(label)) if label == self.main_name() => format!("label {label}"),
             (None, Some(label)) => text::clip(label, 200),
             (None, None) => format!("*{entry}"),
         }
@@ -155,7 +169,7 @@ impl Program {
     pub fn listing(&self) -> String {
         let label_width = self.labels.values().map(|labels| text::width(&labels[0]) + 2).max().unwrap_or(0).min(12);
         let mut listing = format!("// keller listing {LISTING_FORMAT}: {}, {}\n", self.manual.id, self.variant);
-        for (address, line) in self.lines.iter().enumerate() {
+        for (address, line) in self.listed().iter().enumerate() {
             let mut row = line.sd.map_or(String::new(), |sd| format!("{sd:>3}  "));
             row += &text::pad(&self.label(address).map_or(String::new(), |label| format!("{label}: ")), label_width);
             row += &text::pad(&self.labelled_text(address), 16);
@@ -167,7 +181,7 @@ impl Program {
             listing += row.trim_end();
             listing.push('\n');
         }
-        if let Some(label) = self.label(self.lines.len()) {
+        if let Some(label) = self.label(self.listed().len()) {
             listing += &format!("{label}:\n");
         }
         listing

@@ -60,6 +60,11 @@ pub trait Inspect {
 
     /// The address environment, innermost entry first.
     fn environment(&self, scope: ScopeId) -> Box<dyn Iterator<Item = Entry<'_>> + '_>;
+    /// Names that resolve in every frame, though its address environment may lack them.
+    fn top_level_names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution>;
     fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String>;
     /// The value as something to compute with. It never evaluates anything.

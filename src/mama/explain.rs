@@ -7,7 +7,7 @@ use super::heap::{Object, Ref};
 use super::instruction::{Instruction, Op};
 use crate::machine::ObjectId;
 use crate::machine::view::Inspect;
-use crate::source::text::{count, listed};
+use crate::source::text::{count, listed, quoted};
 
 impl Mama {
     pub(super) fn explain_instruction(&self, instruction: Instruction) -> Option<String> {
@@ -155,6 +155,16 @@ impl Mama {
             Op::Halt => {
                 format!("stops the machine{}", top().map_or(String::new(), |top| format!(", with {top} as the result")))
             }
+        })
+    }
+
+    pub(super) fn explain_print(&self) -> Option<String> {
+        let next = self.next_print()?;
+        let text = quoted(&next.text);
+        Some(match next.closure.map(|closure| self.describe_object(closure)) {
+            Some(closure) if next.text.is_empty() => format!("pushes {closure}, whose value is to be printed next"),
+            Some(closure) => format!("prints {text}, pushing {closure}, whose value comes next"),
+            None => format!("prints {text}, the end of the result"),
         })
     }
 

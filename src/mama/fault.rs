@@ -133,7 +133,8 @@ impl Mama {
             Want::List => "a list".to_owned(),
             Want::Link(tag) => format!("the {} in S[{address}]", super::view::link_name(tag)),
         };
-        let mut fault = Fault::new(format!("{op} wanted {wanted}, but found {}", self.describe(cell)));
+        let who = if self.pc() == self.code.eval_address() { "printing the result".to_owned() } else { op.to_string() };
+        let mut fault = Fault::new(format!("{who} wanted {wanted}, but found {}", self.describe(cell)));
         let slip = match (object, cell.tag, want) {
             (Some(Object::Dummy { .. }), ..) => {
                 fault.culprit = reference.map(|dummy| Location::Object(self.heap.id(dummy)));

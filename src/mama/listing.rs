@@ -50,7 +50,7 @@ pub fn load(sources: &Sources) -> Result<Code, Diagnostic> {
         uses_heap: true,
         uses_output: false,
     };
-    Ok(Code { program, instructions, scopes: Default::default() })
+    Ok(Code::new(program, instructions, Default::default()))
 }
 
 /// The words behind the numbers that may lead a line.

@@ -1,6 +1,7 @@
 //! The MaMa: a stack machine with a heap of tagged objects, for a lazy functional language.
 
 mod cell;
+mod code;
 mod cpu;
 mod execute;
 mod explain;
@@ -13,49 +14,30 @@ mod reference;
 mod result;
 mod sprint;
 mod values;
+mod variables;
 mod view;
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use cell::Cell;
+pub use code::{Address, Code, Variable};
 use cpu::Cpu;
 use fault::Trap;
 use heap::{Heap, Need, Object, Ref, SavedHeap};
 use instruction::{Instruction, Op};
 pub use reference::MANUAL;
+use result::Printer;
+use variables::Departed;
 
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::io::{Input, Output};
 use crate::machine::observer::{Observed, Probe, Sprinting};
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
-use crate::machine::scopes::Scopes;
+
 use crate::machine::snapshot::{Pages, Snapshot, downcast};
 use crate::machine::{Answer, DEFAULT_STORE, Executable, Machine, Parts, Pause, Settings};
-
-/// MaMa code, with what is known about it.
-pub struct Code {
-    pub program: Program,
-    pub instructions: Vec<Instruction>,
-    pub scopes: Scopes<Variable>,
-}
-
-/// An entry of an address environment.
-#[derive(Clone, Debug)]
-pub struct Variable {
-    pub name: Arc<str>,
-    pub address: Address,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Address {
-    /// (L, i): relative to SP as it was on entry.
-    Local(i32),
-    /// (G, j): an item of the global vector.
-    Global(u32),
-    /// A cell of the main program's frame.
-    Absolute(u32),
-}
 
 impl Executable for Code {
     fn program(&self) -> &Program {
@@ -67,7 +49,6 @@ impl Executable for Code {
     }
 }
 
-#[derive(Clone)]
 struct Mama {
     code: Arc<Code>,
     store: usize,
@@ -77,6 +58,9 @@ struct Mama {
     heap: Heap,
     calls: CallStack,
     half_done: Option<HalfDone>,
+    /// It is there from `halt` on.
+    printer: Option<Rc<Printer>>,
+    departed: Rc<[Departed]>,
     input: Input,
     output: Output,
 }
@@ -103,7 +87,19 @@ impl Mama {
     fn new(code: Arc<Code>, store: usize, input: Input) -> Self {
         let registers = Registers { steps: 0, pc: 0, height: 0, frame_height: 0, gp: Ref::NONE, halted: false };
         let (heap, calls, output) = (Heap::new(store), CallStack::default(), Output::default());
-        Self { code, store, registers, stack: Vec::new(), heap, calls, half_done: None, input, output }
+        Self {
+            code,
+            store,
+            registers,
+            stack: Vec::new(),
+            heap,
+            calls,
+            half_done: None,
+            printer: None,
+            departed: Rc::default(),
+            input,
+            output,
+        }
     }
 
     #[inline(always)]
@@ -146,11 +142,16 @@ impl Mama {
             }
         }
         self.registers.gp = moves.apply(self.registers.gp);
+        if let Some(printer) = &mut self.printer {
+            Rc::make_mut(printer).follow(&moves);
+        }
         true
     }
 
     fn live_objects(&self) -> Vec<bool> {
-        self.heap.reachable(self.cells().iter().filter_map(|cell| cell.points_to()).chain([self.registers.gp]))
+        let on_stack = self.cells().iter().filter_map(|cell| cell.points_to());
+        let unprinted = self.printer.iter().flat_map(|printer| printer.roots());
+        self.heap.reachable(on_stack.chain([self.registers.gp]).chain(unprinted))
     }
 
     fn cells(&self) -> &[Cell] {
@@ -195,14 +196,22 @@ impl Machine for Mama {
     }
 
     fn halted(&self) -> bool {
-        self.half_done.is_none() && (self.registers.halted || self.registers.pc >= self.code.instructions.len())
+        self.registers.halted
     }
 
     fn step(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause> {
         let pc = self.registers.pc;
         let &instruction = self.code.instructions.get(pc).filter(|_| !self.registers.halted).ok_or(Pause::Halted)?;
-        self.perform(instruction, pc + 1, probe)?;
+        if pc == self.code.closing_slides.start && !self.code.closing_slides.is_empty() {
+            self.departed = self.top_level_objects();
+        }
+        if pc == self.code.print_address() {
+            self.print(probe)?;
+        } else {
+            self.perform(instruction, pc + 1, probe)?;
+        }
         self.registers.steps += 1;
+        self.notice_halt();
         Ok(())
     }
 
@@ -214,10 +223,14 @@ impl Machine for Mama {
             |cpu, code| sprint::sprint(cpu, code, plan, budget),
         );
         self.registers.steps += budget - left;
+        self.notice_halt();
     }
 
     fn plan(&self, stops: &[usize]) -> Plan {
-        let ops: Vec<Op> = self.code.instructions.iter().map(|instruction| instruction.op).collect();
+        let mut ops: Vec<Op> = self.code.instructions.iter().map(|instruction| instruction.op).collect();
+        // No sequence holds `halt`, so these are left to the single step.
+        ops[self.code.closing_slides.clone()].fill(Op::Halt);
+        ops[self.code.eval_address()] = Op::Halt;
         Plan::new(&ops, sprint::SEQUENCES, stops)
     }
 
@@ -236,14 +249,21 @@ impl Machine for Mama {
         Ok(())
     }
 
-    fn result(&self, budget: u64) -> Option<Answer> {
-        (self.halted() && self.registers.height > 0).then(|| result::evaluate(self.clone(), budget))
+    fn halt_step(&self) -> Option<u64> {
+        self.printer.as_ref().map(|printer| printer.halt_step)
+    }
+
+    fn result(&self) -> Option<Answer> {
+        self.printer.as_ref()?.answer()
     }
 
     fn save(&self, like: Option<&dyn Snapshot>, mut allowance: usize) -> Option<Box<dyn Snapshot>> {
         let like = like.and_then(downcast::<Saved>);
+        allowance = allowance.checked_sub(self.printer.as_deref().map_or(0, Printer::size))?;
         Some(Box::new(Saved {
             registers: self.registers,
+            printer: self.printer.clone(),
+            departed: Rc::clone(&self.departed),
             stack: Pages::capture(self.cells(), like.map(|like| &like.stack), &mut allowance)?,
             calls: Pages::capture(&self.calls.calls, like.map(|like| &like.calls), &mut allowance)?,
             heap: self.heap.save(like.map(|like| &like.heap), &mut allowance)?,
@@ -252,14 +272,18 @@ impl Machine for Mama {
 
     fn restore(&mut self, snapshot: &dyn Snapshot) {
         let Some(saved) = downcast::<Saved>(snapshot) else { return };
-        (self.registers, self.half_done) = (saved.registers, None);
+        self.registers = saved.registers;
+        self.half_done = None;
+        self.printer.clone_from(&saved.printer);
+        self.departed = Rc::clone(&saved.departed);
         saved.stack.restore(&mut self.stack);
         saved.calls.restore(&mut self.calls.calls);
         self.heap.restore(&saved.heap);
     }
 
     fn size(&self) -> usize {
-        size_of_val(self.cells()) + size_of_val(self.calls.calls.as_slice()) + self.heap.size()
+        let printer = self.printer.as_deref().map_or(0, Printer::size);
+        size_of_val(self.cells()) + size_of_val(self.calls.calls.as_slice()) + self.heap.size() + printer
     }
 
     fn restarted(&self) -> Box<dyn Machine> {
@@ -277,6 +301,8 @@ impl Machine for Mama {
 
 struct Saved {
     registers: Registers,
+    printer: Option<Rc<Printer>>,
+    departed: Rc<[Departed]>,
     stack: Pages<Cell>,
     calls: Pages<Call>,
     heap: SavedHeap,
@@ -284,6 +310,7 @@ struct Saved {
 
 impl Snapshot for Saved {
     fn own_bytes(&self) -> usize {
-        self.stack.own_bytes() + self.calls.own_bytes() + self.heap.own_bytes()
+        let printer = self.printer.as_deref().map_or(0, Printer::size);
+        self.stack.own_bytes() + self.calls.own_bytes() + self.heap.own_bytes() + printer
     }
 }

@@ -1,163 +1,245 @@
-//! Prints a halted program's result whole, evaluating the closures inside it on a copy of the machine.
+//! Prints a halted program's result whole. Where that takes evaluation, the run goes on past `halt`.
+//!
+//! Two instructions stand behind all code, and in no listing. `print` prints as far as the result is evaluated, and
+//! pushes the closure that stops it. `eval` enters that closure, and returns to `print`.
+
+use std::rc::Rc;
 
 use super::Mama;
 use super::cell::{Cell, Tag};
-use super::heap::{Object, Ref};
+use super::fault::Trap;
+use super::heap::{Heap, Moves, Object, Ref};
 use super::instruction::Op;
-use crate::machine::observer::Observed;
-use crate::machine::plan::Plan;
-use crate::machine::{Answer, Ending, Fault, Machine, Pause};
+use crate::machine::observer::{Observed, Probe};
+use crate::machine::{Answer, Ending, Pause};
 
 const MAX_VALUES: usize = 100_000;
 
-/// Each task has its object on the machine's stack, where the collector finds it.
+/// How far the result has been printed.
+#[derive(Clone)]
+pub struct Printer {
+    pub halt_step: u64,
+    /// PC as `halt` left it. It comes back when all is printed.
+    halt_pc: usize,
+    pub result_cell: Option<usize>,
+    /// The next one is last.
+    tasks: Vec<Task>,
+    /// The next task's closure has been pushed, so the top of the stack is its value.
+    is_waiting: bool,
+    values: usize,
+    text: String,
+    ending: Ending,
+}
+
+#[derive(Clone, Copy)]
 enum Task {
-    Value,
-    RestOfList,
-    Item(usize),
+    Value(Ref),
+    RestOfList(Ref),
+    Item { tuple: Ref, index: usize },
     Close(char),
 }
 
-enum Interruption {
-    Truncated,
-    OutOfSteps,
-    Fault(Fault),
+impl Task {
+    fn object(&mut self) -> Option<&mut Ref> {
+        match self {
+            Self::Value(object) | Self::RestOfList(object) | Self::Item { tuple: object, .. } => Some(object),
+            Self::Close(_) => None,
+        }
+    }
 }
 
-struct Printer {
-    machine: Mama,
-    plan: Plan,
-    last_step: u64,
-    tasks: Vec<Task>,
-    values: usize,
-    text: String,
+impl Mama {
+    /// Starts the printer once the program has halted or run off its end.
+    pub(super) fn notice_halt(&mut self) {
+        if self.printer.is_none() && (self.registers.halted || self.registers.pc >= self.code.eval_address()) {
+            let fresh = self.fresh_printer();
+            let mut printer = fresh.clone();
+            // A result without closures takes no steps.
+            let needs_steps = printer.print(&self.heap).is_some();
+            self.printer = Some(Rc::new(if needs_steps { fresh } else { printer }));
+            self.registers.halted = true;
+        }
+        if self.registers.halted && self.is_printing() {
+            self.registers.halted = false;
+            self.registers.pc = self.code.print_address();
+        }
+    }
+
+    pub(super) fn is_printing(&self) -> bool {
+        self.printer.as_ref().is_some_and(|printer| printer.ending == Ending::Unfinished)
+    }
+
+    fn fresh_printer(&self) -> Printer {
+        let mut printer = Printer {
+            halt_step: self.registers.steps,
+            halt_pc: self.registers.pc,
+            result_cell: self.registers.height.checked_sub(1),
+            tasks: Vec::new(),
+            is_waiting: false,
+            values: 0,
+            text: String::new(),
+            ending: Ending::Unfinished,
+        };
+        match self.peek(0) {
+            Some(Cell { tag: Tag::Reference, value }) => printer.tasks.push(Task::Value(Ref(value as u32))),
+            Some(cell) => printer.text = cell.value.to_string(),
+            None => {}
+        }
+        printer
+    }
+
+    /// The `print` instruction.
+    pub(super) fn print(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause> {
+        let top = self.peek(0);
+        let is_waiting = self.printer.as_ref().is_some_and(|printer| printer.is_waiting);
+        let height = self.registers.height.saturating_sub(usize::from(is_waiting));
+        if height >= self.stack.len() && !self.grow(height + 1) {
+            return Err(Pause::Fault(self.fault(Op::Eval, Trap::Grow { height: height + 1 })));
+        }
+        let Some(printer) = self.printer.as_mut().map(Rc::make_mut) else { return Err(Pause::Halted) };
+        let printed = printer.values;
+        let closure = printer.resume(top, &self.heap);
+        probe.tire(printer.values - printed);
+        self.registers.height = height;
+        if let Some(closure) = closure {
+            self.stack[height] = Cell::reference(closure);
+            self.registers.height += 1;
+            self.registers.pc = self.code.eval_address();
+            probe.wrote(height, 1);
+        } else {
+            self.registers.pc = printer.halt_pc;
+            self.registers.halted = true;
+        }
+        Ok(())
+    }
+
+    /// What the next `print` will print, and the closure at which it will stop.
+    pub(super) fn next_print(&self) -> Option<NextPrint> {
+        let printer = self.printer.as_deref()?;
+        let mut copy = Printer { tasks: printer.tasks.clone(), text: String::new(), ..*printer };
+        let closure = copy.resume(self.peek(0), &self.heap);
+        Some(NextPrint { text: copy.text, closure })
+    }
 }
 
-pub fn evaluate(machine: Mama, budget: u64) -> Answer {
-    let (plan, last_step) = (machine.plan(&[]), machine.steps().saturating_add(budget));
-    let mut printer = Printer { machine, plan, last_step, tasks: vec![Task::Value], values: 0, text: String::new() };
-    let Err(interruption) = printer.print() else { return Answer { text: printer.text, ending: Ending::Complete } };
-    printer.text += "...";
-    printer.text.extend(printer.tasks.iter().rev().filter_map(|task| match task {
-        Task::Close(bracket) => Some(bracket),
-        _ => None,
-    }));
-    let ending = match interruption {
-        Interruption::Truncated => Ending::Truncated,
-        Interruption::OutOfSteps => Ending::OutOfSteps,
-        Interruption::Fault(fault) => Ending::Fault(fault, Box::new(printer.machine)),
-    };
-    Answer { text: printer.text, ending }
+pub struct NextPrint {
+    pub text: String,
+    pub closure: Option<Ref>,
 }
 
 impl Printer {
-    fn print(&mut self) -> Result<(), Interruption> {
-        if let Some(cell) = self.machine.peek(0).filter(|cell| cell.tag != Tag::Reference) {
-            self.text = cell.value.to_string();
-            return Ok(());
+    pub fn answer(&self) -> Option<Answer> {
+        let mut text = self.text.clone();
+        if self.ending != Ending::Complete {
+            if matches!(self.tasks.last(), Some(Task::RestOfList(_))) {
+                text += ", ";
+            }
+            text += "...";
+            text.extend(self.tasks.iter().rev().filter_map(|task| match task {
+                Task::Close(bracket) => Some(bracket),
+                _ => None,
+            }));
         }
-        while let Some(task) = self.tasks.pop() {
+        (!text.is_empty()).then_some(Answer { text, ending: self.ending })
+    }
+
+    /// The objects that are still to be printed.
+    pub fn roots(&self) -> impl Iterator<Item = Ref> {
+        self.tasks.iter().filter_map(|&task| { task }.object().copied())
+    }
+
+    pub fn follow(&mut self, moves: &Moves) {
+        for object in self.tasks.iter_mut().filter_map(Task::object) {
+            *object = moves.apply(*object);
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.text.len() + size_of_val(self.tasks.as_slice())
+    }
+
+    /// Takes the value on `top` for the closure that it waits for, and prints on.
+    fn resume(&mut self, top: Option<Cell>, heap: &Heap) -> Option<Ref> {
+        if self.is_waiting {
+            let awaited = self.tasks.last_mut().and_then(Task::object);
+            if let Some((awaited, value)) = awaited.zip(top.and_then(Cell::points_to)) {
+                *awaited = value;
+                // A listing can update a closure with another closure, and so on without end.
+                self.values += usize::from(needs_eval(heap, value));
+            } else {
+                self.values += 1;
+            }
+        }
+        let closure = self.print(heap);
+        self.is_waiting = closure.is_some();
+        closure
+    }
+
+    /// Prints up to the first closure, and returns it.
+    fn print(&mut self, heap: &Heap) -> Option<Ref> {
+        while let Some(&task) = self.tasks.last() {
             match task {
-                Task::Value => self.value()?,
-                Task::RestOfList => self.rest_of_list()?,
-                Task::Item(index) => self.item(index),
+                Task::Value(_) if self.values >= MAX_VALUES => return self.end(Ending::Truncated),
+                Task::RestOfList(_) if self.values > MAX_VALUES => return self.end(Ending::Truncated),
+                Task::Value(object) | Task::RestOfList(object) if needs_eval(heap, object) => return Some(object),
+                _ => self.tasks.pop(),
+            };
+            match task {
+                Task::Value(object) => self.value(heap, object),
+                Task::RestOfList(rest) => self.rest_of_list(heap, rest),
+                Task::Item { tuple, index } => self.item(heap, tuple, index),
                 Task::Close(bracket) => self.text.push(bracket),
             }
         }
-        Ok(())
+        self.end(Ending::Complete)
     }
 
-    fn value(&mut self) -> Result<(), Interruption> {
+    fn end(&mut self, ending: Ending) -> Option<Ref> {
+        self.ending = ending;
+        None
+    }
+
+    fn value(&mut self, heap: &Heap, object: Ref) {
         self.values += 1;
-        if self.values > MAX_VALUES {
-            return Err(Interruption::Truncated);
-        }
-        match self.force()? {
-            Object::Vector(_) => {
+        match heap.get(object) {
+            Some(Object::Vector(_)) => {
                 self.text.push('(');
-                self.tasks.extend([Task::Close(')'), Task::Item(0)]);
-                return Ok(());
+                self.tasks.extend([Task::Close(')'), Task::Item { tuple: object, index: 0 }]);
             }
-            Object::Cons { head, tail } => {
+            Some(&Object::Cons { head, tail }) => {
                 self.text.push('[');
-                self.tasks.push(Task::Close(']'));
-                self.list_cell(head, tail);
-                return Ok(());
+                self.tasks.extend([Task::Close(']'), Task::RestOfList(tail), Task::Value(head)]);
             }
-            Object::Basic(value) => self.text += &value.to_string(),
-            Object::Nil => self.text += "[]",
+            Some(Object::Basic(value)) => self.text += &value.to_string(),
+            Some(Object::Nil) => self.text += "[]",
             _ => self.text += "<function>",
         }
-        self.pop();
-        Ok(())
     }
 
-    fn rest_of_list(&mut self) -> Result<(), Interruption> {
-        match self.force().inspect_err(|_| self.text += ", ")? {
-            Object::Nil => self.pop(),
-            Object::Cons { head, tail } => {
+    fn rest_of_list(&mut self, heap: &Heap, rest: Ref) {
+        match heap.get(rest) {
+            Some(Object::Nil) => {}
+            Some(&Object::Cons { head, tail }) => {
                 self.text += ", ";
-                self.list_cell(head, tail);
+                self.tasks.extend([Task::RestOfList(tail), Task::Value(head)]);
             }
             // Nothing checks types, so a tail can be anything.
             _ => {
                 self.text += " : ";
-                self.tasks.push(Task::Value);
-            }
-        }
-        Ok(())
-    }
-
-    fn list_cell(&mut self, head: Ref, tail: Ref) {
-        self.pop();
-        self.push(tail);
-        self.push(head);
-        self.tasks.extend([Task::RestOfList, Task::Value]);
-    }
-
-    fn item(&mut self, index: usize) {
-        let Some(&Object::Vector(vector)) = self.machine.object_on_top() else { return self.pop() };
-        let Some(item) = self.machine.heap.item(vector, index) else { return self.pop() };
-        self.text += if index == 0 { "" } else { ", " };
-        self.push(item);
-        self.tasks.extend([Task::Item(index + 1), Task::Value]);
-    }
-
-    /// Runs `eval` as if it stood at the very end of the code, so that the machine halts when the closure returns.
-    fn force(&mut self) -> Result<Object, Interruption> {
-        let end = self.machine.code.instructions.len();
-        loop {
-            match self.machine.object_on_top() {
-                None | Some(Object::Closure { .. } | Object::Dummy { .. }) => {}
-                Some(&value) => return Ok(value),
-            }
-            self.machine.registers.halted = false;
-            let mut pause = self.machine.perform(Op::Eval.bare(), end, &mut Observed::new(&mut ())).err();
-            loop {
-                match pause.take().unwrap_or_else(|| self.machine.run(self.last_step, &self.plan, None)) {
-                    Pause::Halted => break,
-                    Pause::Fault(fault) => return Err(Interruption::Fault(fault)),
-                    Pause::Breather => {}
-                    _ => return Err(Interruption::OutOfSteps),
-                }
-            }
-            // A listing can update a closure with another closure, and so on without end.
-            self.values += usize::from(matches!(self.machine.object_on_top(), Some(Object::Closure { .. })));
-            if self.values > MAX_VALUES {
-                return Err(Interruption::Truncated);
+                self.tasks.push(Task::Value(rest));
             }
         }
     }
 
-    fn push(&mut self, reference: Ref) {
-        match self.machine.stack.get_mut(self.machine.registers.height) {
-            Some(cell) => *cell = Cell::reference(reference),
-            None => self.machine.stack.push(Cell::reference(reference)),
+    fn item(&mut self, heap: &Heap, tuple: Ref, index: usize) {
+        let Some(item) = heap.vector_at(tuple).and_then(|vector| heap.item(vector, index)) else { return };
+        if index > 0 {
+            self.text += ", ";
         }
-        self.machine.registers.height += 1;
+        self.tasks.extend([Task::Item { tuple, index: index + 1 }, Task::Value(item)]);
     }
+}
 
-    fn pop(&mut self) {
-        self.machine.registers.height = self.machine.registers.height.saturating_sub(1);
-    }
+fn needs_eval(heap: &Heap, object: Ref) -> bool {
+    matches!(heap.get(object), None | Some(Object::Closure { .. } | Object::Dummy { .. }))
 }

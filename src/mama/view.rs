@@ -5,36 +5,25 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::cell::{Cell, Tag};
 use super::heap::{Object, Ref};
 use super::instruction::Op;
+use super::variables::VARIABLE;
 use super::{Address, Mama, Variable};
 use crate::machine::calls::CallStack;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
-    self, Datum, Entry, Frame, Group, Inspect, Operand, Place, PointsTo, Register, Resolution, Role, Root, Scalar,
-    Selector, StaticLink,
+    self, Datum, Entry, Frame, Group, Inspect, Place, PointsTo, Register, Resolution, Role, Root, Scalar, Selector,
+    StaticLink,
 };
 use crate::machine::{Location, Machine, ObjectId};
 
 /// Of a very large frame, this many cells at either end serve as roots.
 const ROOTS_AT_EACH_END: usize = 100;
-/// The shape of a place that a variable's name led to: it stands for the object, not for the cell.
-const VARIABLE: Option<u32> = Some(0);
 
 pub fn link_name(tag: Tag) -> &'static str {
     match tag {
         Tag::SavedGp => "saved GP",
         Tag::SavedFp => "saved FP",
         _ => "return address",
-    }
-}
-
-impl std::fmt::Display for Address {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Local(i) => write!(formatter, "(L,{i})"),
-            Self::Global(j) => write!(formatter, "(G,{j})"),
-            Self::Absolute(address) => write!(formatter, "(A,{address})"),
-        }
     }
 }
 
@@ -45,18 +34,18 @@ impl Mama {
     }
 
     /// The cell that (L, 0) stands for in an entered frame.
-    fn origin(&self, frame: usize) -> i64 {
+    pub(super) fn origin(&self, frame: usize) -> i64 {
         self.calls.get(frame).map_or(0, |call| i64::from(call.entry_height)) - 1
     }
 
-    fn frame_pc(&self, frame: usize) -> usize {
+    pub(super) fn frame_pc(&self, frame: usize) -> usize {
         // Halfway through `update` or `targ`, the caller already has the machine back.
         let has_returned = self.half_done.as_ref().is_some_and(|half| half.parts[half.done - 1].op == Op::Popenv);
         self.calls.pc_of(frame, if has_returned { self.registers.pc } else { self.pc() - usize::from(self.halted()) })
     }
 
     /// A waiting frame's GP is saved in the frame above it.
-    fn gp_of(&self, frame: usize) -> Ref {
+    pub(super) fn gp_of(&self, frame: usize) -> Ref {
         let saved = self.calls.get(frame + 1).and_then(|above| self.cell_at((above.base as usize).checked_sub(2)?));
         saved.filter(|cell| cell.tag == Tag::SavedGp).map_or(self.registers.gp, |cell| Ref(cell.value as u32))
     }
@@ -81,7 +70,10 @@ impl Mama {
             (is_entered && position <= 0 && call.is_some_and(|call| address > call.base as usize))
                 .then(|| format!("argument {}", 1 - position))
         };
-        variable.map(|variable| variable.name.to_string()).or_else(argument)
+        let result = || {
+            self.printer.as_ref().filter(|printer| printer.result_cell == Some(address)).map(|_| "result".to_owned())
+        };
+        variable.map(|variable| variable.name.to_string()).or_else(argument).or_else(result)
     }
 
     pub(super) fn id_of(&self, cell: Cell) -> Option<ObjectId> {
@@ -123,6 +115,9 @@ impl Inspect for Mama {
     }
 
     fn explain(&self) -> Option<String> {
+        if self.pc() == self.code.print_address() {
+            return self.explain_print();
+        }
         let part = self.half_done.as_ref().and_then(|half| half.parts.get(half.done));
         self.explain_instruction(*part.or(self.code.instructions.get(self.registers.pc))?)
     }
@@ -280,30 +275,12 @@ impl Inspect for Mama {
         }))
     }
 
+    fn top_level_names(&self) -> Vec<&str> {
+        self.code.top_level().map(|variable| &*variable.name).collect()
+    }
+
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution> {
-        let address = self.variables_at(self.frame_pc(frame)).find(|variable| &*variable.name == name)?.address;
-        let (location, route, owner) = match address {
-            Address::Local(i) => {
-                let cell = self.origin(frame) + i64::from(i);
-                // An under-supplied function lacks its last parameters.
-                let is_supplied = self.calls.get(frame).is_none_or(|call| cell > i64::from(call.base));
-                let route =
-                    format!("{i:+} from S[{}], the top of the stack when the frame was entered", self.origin(frame));
-                (Location::cell(if is_supplied { cell } else { -1 }), route, Some(frame))
-            }
-            Address::Absolute(cell) => (Location::cell(cell.into()), "at its absolute address".to_owned(), Some(0)),
-            Address::Global(j) => {
-                let gp = self.gp_of(frame);
-                let item = self.heap.item(self.heap.vector_at(gp)?, j as usize)?;
-                (
-                    Location::Object(self.heap.id(item)),
-                    format!("item {j} of the global vector {}", self.heap.id(gp)),
-                    None,
-                )
-            }
-        };
-        let operand = Operand::Place(Place { location, shape: VARIABLE });
-        Some(Resolution { operand, entry: address.to_string(), route, owner })
+        self.resolve_name(frame, name)
     }
 
     fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String> {

@@ -45,7 +45,7 @@ pub fn code(program: &Expr, names: &Names, options: &Options, sources: &Sources)
         uses_heap: true,
         uses_output: false,
     };
-    Ok(Code { program, instructions: assembly.code, scopes: compiler.environments.scopes })
+    Ok(Code::new(program, assembly.code, compiler.environments.scopes))
 }
 
 /// A to Z, then A1 to Z1, and so on.

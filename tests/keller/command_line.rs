@@ -28,8 +28,7 @@ fn the_state_has_the_documented_shape() {
         [
             "machine",
             "status",
-            "step",
-            "instruction",
+            "step", "result_steps", "instruction",
             "line",
             "registers",
             "stack",

@@ -103,7 +103,15 @@ impl<'a> Instructions<'a> {
 
 impl Sheet for Instructions<'_> {
     fn len(&self) -> usize {
-        self.scene.program.lines.len() + self.parts.names.len()
+        // The instructions that print a result appear when they are needed.
+        let program = self.scene.program;
+        let is_past_halt = self
+            .scene
+            .machine
+            .halt_step()
+            .is_some_and(|halt| !self.scene.machine.halted() || halt < self.scene.machine.steps());
+        let lines = if is_past_halt { &program.lines } else { program.listed() };
+        lines.len() + self.parts.names.len()
     }
 
     fn row(&self, index: usize) -> Row {

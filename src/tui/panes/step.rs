@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use super::{Row, Rows, Scene};
 use crate::debugger::change::Upcoming;
 use crate::debugger::{Status, why};
-use crate::machine::Ending;
+
 use crate::source::text;
 use crate::tui::ink::Ink;
 use crate::tui::theme;
@@ -60,11 +60,8 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     }
     let mut paragraphs: Vec<Paragraph> = did.into_iter().collect();
     if machine.halted() {
-        paragraphs.push(match debugger.answer().map(|answer| (&answer.text, &answer.ending)) {
-            Some((_, Ending::Fault(fault, _))) => {
-                paragraph("fault", "", &format!("inside the result: {}", fault.message), theme::ERROR, 0)
-            }
-            Some((result, _)) => paragraph("value", &text::clip(result, LONGEST_RESULT), "", theme::CURRENT, 0),
+        paragraphs.push(match machine.result() {
+            Some(result) => paragraph("value", &text::clip(&result.text, LONGEST_RESULT), "", theme::CURRENT, 0),
             None => paragraph("end", "", "The run is over. S steps back, r restarts.", theme::CURRENT, 0),
         });
         return paragraphs;
