@@ -7,6 +7,7 @@ mod export;
 mod machine;
 mod mama;
 mod pascal;
+mod picture;
 mod pmachine;
 mod puf;
 mod source;

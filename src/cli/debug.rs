@@ -104,6 +104,7 @@ pub fn transcript(debugger: &Debugger, response: &Response, printed: u64) -> Str
     let output: String =
         debugger.machine().output().since(printed).lines().map(|line| format!("output: {line}\n")).collect();
     let position = response.has_moved.then(|| debugger.position_text());
-    let texts = position.into_iter().chain(Some(response.text.clone()).filter(|text| !text.is_empty()));
+    let displays = if response.has_moved { debugger.displays_text() } else { Vec::new() };
+    let texts = position.into_iter().chain(Some(response.text.clone()).filter(|text| !text.is_empty())).chain(displays);
     text::printable_lines(&(output + &texts.map(|text| text + "\n").collect::<String>()))
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::evaluate::{Context, built_in};
+use super::evaluate::{Context, UnknownName, unknown_name};
 use super::expression::{Expression, Term};
 use super::position::Position;
 use crate::machine::view::Place;
@@ -213,30 +213,10 @@ impl Breakpoints {
 /// A mistyped name in a condition would silently never stop.
 fn check_names(machine: &dyn Machine, point: &Breakpoint) -> Result<(), String> {
     let Some(condition) = &point.condition else { return Ok(()) };
-    let program = machine.program();
-    let is_anywhere = point.addresses().is_empty();
-    let mut scopes: Vec<_> = if is_anywhere {
-        program.lines.iter().map(|line| line.scope).collect()
-    } else {
-        point.addresses().iter().map(|&address| program.scope_at(address)).collect()
-    };
-    scopes.dedup();
-    let in_scope = || scopes.iter().flat_map(|&scope| machine.environment(scope)).map(|entry| entry.name);
-    let names = || in_scope().chain(machine.top_level_names());
-    let is_same = |one: &str, other: &str| {
-        one == other || (program.lexicon.ignore_case && one.to_lowercase() == other.to_lowercase())
-    };
-    match condition
-        .term
-        .names()
-        .into_iter()
-        .find(|name| built_in(machine, name).is_none() && !names().any(|known| is_same(known, name)))
-    {
-        Some(name) => Err(text::with_suggestion(
-            format!("{} is not in scope at that breakpoint", text::quoted(name)),
-            name,
-            names(),
-        )),
+    match unknown_name(machine, &condition.term, point.addresses()) {
+        Some(UnknownName { name, suggestion }) => {
+            Err(format!("{} is not in scope at that breakpoint{suggestion}", text::quoted(name)))
+        }
         None => Ok(()),
     }
 }

@@ -3,7 +3,7 @@
 use super::Debugger;
 use super::timeline::Host;
 use crate::machine::observer::{Event, Observer};
-use crate::machine::view::StaticLink;
+use crate::machine::view::Target;
 
 /// Calls beyond this many are only counted once they have returned.
 const NODES_KEPT: usize = 300;
@@ -115,29 +115,25 @@ impl Debugger {
         let machine = self.machine();
         let mut shown = std::collections::BTreeMap::from([(0, 0)]);
         for frame in self.dynamic_chain().take(2 * ends) {
-            shown.extend(self.static_chain(frame).take(DEEPEST_INDENT).map(|frame| (frame, 0)));
+            shown.extend(machine.static_chain(frame).take(DEEPEST_INDENT).map(|frame| (frame, 0)));
         }
         let mut tree = Tree::default();
         for index in shown.keys().copied().collect::<Vec<_>>() {
             let frame = machine.frame(index);
-            let (parent, remark) = match frame.static_link {
-                StaticLink::To { frame, .. } if shown.contains_key(&frame) => (Some(shown[&frame]), ""),
-                StaticLink::None => (None, ""),
-                StaticLink::To { .. } => (Some(0), ", far below"),
-                StaticLink::Broken(_) => (Some(0), ", broken link"),
+            let (parent, remark) = match frame.static_link().map(|link| link.target) {
+                Some(Target::Frame { index, .. }) if shown.contains_key(&index) => (Some(shown[&index]), ""),
+                None => (None, ""),
+                Some(Target::Frame { .. }) => (Some(0), ", far below"),
+                Some(Target::Broken(_)) => (Some(0), ", broken link"),
             };
             let life = if index == machine.calls().running() { Life::Running } else { Life::Live };
             shown.insert(index, tree.add(parent, format!("{}{remark}", frame.name), life));
         }
+        let older = self.dynamic_chain().filter(|frame| !shown.contains_key(frame)).count();
+        if older > 0 {
+            tree.add(Some(0), format!("… {older} more"), Life::Finished);
+        }
         tree.rows()
-    }
-
-    /// `frame` and its static predecessors. Each is older than the one before, so this ends.
-    pub fn static_chain(&self, frame: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(frame), |&frame| match self.machine().frame(frame).static_link {
-            StaticLink::To { frame, .. } => Some(frame),
-            _ => None,
-        })
     }
 }
 

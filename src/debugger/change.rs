@@ -1,5 +1,6 @@
 //! What the last step did, for the marks on the screen.
 
+use super::subject::Subject;
 use crate::machine::observer::Event;
 use crate::machine::view::{Cell, Register};
 use crate::machine::{Location, Machine, ObjectId};
@@ -21,6 +22,7 @@ pub struct Change {
     pub events: Vec<Event>,
     /// The cells just above the new top, lowest first.
     pub popped: Vec<Cell>,
+    pub subject: Option<Subject>,
 }
 
 impl Change {
@@ -61,10 +63,11 @@ pub struct Before {
     registers: Vec<Register>,
     height: usize,
     top: Vec<Cell>,
+    subject: Option<Subject>,
 }
 
 impl Before {
-    pub fn capture(machine: &dyn Machine, as_part: bool) -> Self {
+    pub fn capture(machine: &dyn Machine, as_part: bool, subject: Option<Subject>) -> Self {
         let height = machine.height();
         let top = (height.saturating_sub(REMEMBERED)..height).map(|address| machine.cell(address)).collect();
         Self {
@@ -73,6 +76,7 @@ impl Before {
             registers: machine.registers(),
             height,
             top,
+            subject,
         }
     }
 
@@ -87,6 +91,7 @@ impl Before {
             address: self.address,
             explanation: past_tense(&self.upcoming.explanation),
             registers_before: self.registers,
+            subject: Subject::after(machine, &events, self.subject),
             events,
             popped: self.top.split_off(self.top.len() - popped),
         }

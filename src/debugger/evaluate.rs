@@ -118,7 +118,7 @@ impl Context<'_> {
 }
 
 /// A register, `step`, or a constant that needs no declaration.
-pub fn built_in(machine: &dyn Machine, name: &str) -> Option<Operand> {
+fn built_in(machine: &dyn Machine, name: &str) -> Option<Operand> {
     Some(Operand::Value(match name.to_ascii_lowercase().as_str() {
         "step" => Scalar::Integer(machine.steps() as i64),
         "true" => Scalar::Boolean(true),
@@ -164,4 +164,29 @@ fn calculate(operator: Operator, x: Scalar, y: Scalar) -> Result<Scalar, String>
         Operator::And | Operator::Or => None,
     };
     result.ok_or_else(|| format!("this cannot be computed for {x} and {y}"))
+}
+
+/// A name that would never have a value.
+pub struct UnknownName<'a> {
+    pub name: &'a str,
+    /// Ready to be put behind a message.
+    pub suggestion: String,
+}
+
+/// A name in `term` that is in scope at none of these code addresses. Without any, all of the program counts.
+pub fn unknown_name<'a>(machine: &dyn Machine, term: &'a Term, addresses: &[usize]) -> Option<UnknownName<'a>> {
+    let program = machine.program();
+    let mut scopes: Vec<_> = match addresses {
+        [] => program.lines.iter().map(|line| line.scope).collect(),
+        _ => addresses.iter().map(|&address| program.scope_at(address)).collect(),
+    };
+    scopes.dedup();
+    let in_scope = || scopes.iter().flat_map(|&scope| machine.environment(scope)).map(|entry| entry.name);
+    let names = || in_scope().chain(machine.top_level_names());
+    let is_same = |one: &str, other: &str| {
+        one == other || (program.lexicon.ignore_case && one.to_lowercase() == other.to_lowercase())
+    };
+    let is_known = |name: &str| built_in(machine, name).is_some() || names().any(|known| is_same(known, name));
+    let name = term.names().into_iter().find(|name| !is_known(name))?;
+    Some(UnknownName { name, suggestion: text::with_suggestion(String::new(), name, names()) })
 }

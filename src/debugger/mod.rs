@@ -4,6 +4,7 @@ pub mod breakpoints;
 pub mod call_tree;
 pub mod change;
 pub mod command;
+mod displays;
 mod doubts;
 mod evaluate;
 pub mod expression;
@@ -15,7 +16,9 @@ mod origin;
 pub mod position;
 mod reports;
 pub mod statistics;
+pub mod subject;
 mod timeline;
+pub mod variables;
 mod watch;
 pub mod why;
 
@@ -25,9 +28,11 @@ mod tests;
 use breakpoints::{Breakpoints, Reason, Target};
 use change::Change;
 use command::{Command, Front};
+use displays::Displays;
 use evaluate::Context;
 use expression::Expression;
 use hunt::Goal;
+use subject::Subject;
 pub use timeline::Host;
 use timeline::{Interrupted, StepLimits, Timeline};
 
@@ -70,6 +75,7 @@ pub enum Reply {
 pub struct Debugger {
     timeline: Timeline,
     breakpoints: Breakpoints,
+    displays: Displays,
     status: Status,
     /// Without one, it is the running frame.
     selected_frame: Option<usize>,
@@ -88,6 +94,7 @@ impl Debugger {
         Self {
             timeline: Timeline::new(machine, limits.history_bytes, step_limits),
             breakpoints: Breakpoints::default(),
+            displays: Displays::default(),
             status: Status::Paused,
             selected_frame: None,
             change: None,
@@ -97,11 +104,12 @@ impl Debugger {
         }
     }
 
-    /// Starts over with another program, keeping the breakpoints.
+    /// Starts over with another program, keeping the breakpoints and displays.
     pub fn replace(&mut self, machine: Box<dyn Machine>) {
         let mut breakpoints = std::mem::take(&mut self.breakpoints);
         breakpoints.carry_over(&*machine);
-        *self = Self { breakpoints, ..Self::new(machine, self.limits) };
+        let displays = std::mem::take(&mut self.displays);
+        *self = Self { breakpoints, displays, ..Self::new(machine, self.limits) };
     }
 
     pub fn machine(&self) -> &dyn Machine {
@@ -140,6 +148,11 @@ impl Debugger {
         self.change
             .as_ref()
             .filter(|change| (change.step, change.parts_done) == (self.timeline.now(), self.timeline.parts_done()))
+    }
+
+    /// The object that the last steps were about, once [`Self::settle`] has found that out.
+    pub fn subject(&self) -> Option<&Subject> {
+        self.change()?.subject.as_ref()
     }
 
     /// Works out what only a look into the past can tell: the last step's change, and who is to blame for a fault.
@@ -183,6 +196,8 @@ impl Debugger {
                 })?;
                 return Ok(changed(if is_enabled { "enabled" } else { "disabled" }, count));
             }
+            Command::Display(expression) => return self.display(expression).map(Reply::Text),
+            Command::Undisplay(numbers) => return self.displays.remove(&numbers).map(Reply::Text),
             Command::Up(count) => {
                 return Ok(self.select(|frames, at| frames.saturating_sub(1).min(at.saturating_add(count as usize))));
             }

@@ -3,6 +3,7 @@
 use super::change::Before;
 use super::command::{Direction, Motion};
 use super::hunt::{Found, Goal, Hit, Hunt};
+use super::subject::{self, Trail};
 use super::timeline::{Host, Interrupted};
 use super::{Debugger, Status};
 use crate::machine::observer::{Event, Observed};
@@ -91,12 +92,14 @@ impl Debugger {
     pub(super) fn forward(&mut self, goal: Goal, until: u64, host: &mut dyn Host) -> Moved {
         let start = self.timeline.now();
         if self.timeline.parts_done() > 0 {
-            self.timeline.return_to(start);
+            self.go_to(start, &mut ())?;
         }
-        let before = Before::capture(self.machine(), false);
+        // Without the last change, the subject is not known, and `settle` must find it.
+        let is_settled = start == 0 || self.change().is_some();
+        let before = Before::capture(self.machine(), false, self.subject().cloned());
         let mut hunt = Hunt::new(&mut self.timeline, Some(&self.breakpoints), goal);
         let found = hunt.forward(&mut self.timeline, until, host)?;
-        if self.timeline.now() == start + 1 {
+        if is_settled && self.timeline.now() == start + 1 {
             self.change = Some(before.finish(&*self.timeline.machine, hunt.first_events()));
         }
         self.unfinished = Some(Unfinished::Forward { goal: hunt.into_goal(), until });
@@ -124,9 +127,15 @@ impl Debugger {
 
     /// The last step is taken on its own, so that what it changed is known without another replay.
     pub(super) fn go_to(&mut self, target: u64, host: &mut dyn Host) -> Moved {
-        let mut pause = self.timeline.seek(target.saturating_sub(1), host)?;
+        let run_up = if self.machine().program().uses_heap { subject::LIFETIME } else { 1 };
+        let mut pause = self.timeline.seek(target.saturating_sub(run_up), host)?;
+        let mut trail = Trail::new(self.machine());
+        if pause == Pause::Reached {
+            pause = self.timeline.advance(target.saturating_sub(1), None, Some(&mut trail), host)?;
+        }
         if pause == Pause::Reached && target > 0 {
-            let (before, mut events) = (Before::capture(self.machine(), false), Vec::new());
+            let before = Before::capture(self.machine(), false, trail.subject(self.machine()));
+            let mut events = Vec::new();
             pause = self.timeline.advance(target, None, Some(&mut events), host)?;
             self.change = (self.timeline.now() == target).then(|| before.finish(self.machine(), events));
         }
@@ -187,9 +196,10 @@ impl Debugger {
     }
 
     pub(super) fn go_to_part(&mut self, step: u64, done: usize) -> Status {
-        self.timeline.return_to(step);
+        let _ = self.go_to(step, &mut ());
         for _ in 0..done {
-            let (before, mut events) = (Before::capture(self.machine(), true), Vec::new());
+            let before = Before::capture(self.machine(), true, self.subject().cloned());
+            let mut events = Vec::new();
             if self.timeline.machine.step_part(&mut Observed::new(&mut events)).is_ok() {
                 self.change = Some(before.finish(self.machine(), events));
             }

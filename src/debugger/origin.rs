@@ -18,7 +18,6 @@ impl Debugger {
         for done in (0..parts_done).rev() {
             self.go_to_part(present, done + 1);
             if self.change.as_ref().is_some_and(|change| change.wrote(&location)) {
-                self.change = None;
                 let status = self.go_to_part(present, done);
                 self.arrive(Ok(status));
                 return Ok(Reply::Moved(Some(format!("the next part of this instruction writes {location}"))));

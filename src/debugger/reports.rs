@@ -7,7 +7,7 @@ use super::command::{Inspection, Topic};
 use super::expression::Term;
 use super::timeline::Host;
 use super::{Debugger, Status, why};
-use crate::machine::view::{Operand, StaticLink};
+use crate::machine::view::{Operand, Target};
 use crate::source::text::{self, count, pad};
 
 /// A list of frames, cells, objects or variables ends after this many rows.
@@ -116,7 +116,7 @@ impl Debugger {
             .collect();
         let arguments = if arguments.is_empty() { String::new() } else { format!(" ({})", arguments.join(", ")) };
         let mark = if index == self.selected_frame() { '*' } else { ' ' };
-        let broken = if frame.broken { "; its link to the caller is broken" } else { "" };
+        let broken = if frame.has_lost_its_caller() { "; its link to the caller is broken" } else { "" };
         format!(
             "{mark}#{level}  {}{arguments} at {}, frame at {}{broken}",
             frame.name,
@@ -133,16 +133,16 @@ impl Debugger {
                 machine.program().manual.title
             );
         }
-        rows(self.static_chain(self.selected_frame()), "frame", |index| {
+        rows(machine.static_chain(self.selected_frame()), "frame", |index| {
             let frame = machine.frame(index);
             let depth = frame.depth.map_or(String::new(), |depth| format!(", depth {depth}"));
-            let link = match frame.static_link {
-                StaticLink::None => String::new(),
-                StaticLink::To { base, .. } => format!(", static link {base}"),
-                StaticLink::Broken(Some(target)) => {
+            let link = match frame.static_link().map(|link| link.target) {
+                None => String::new(),
+                Some(Target::Frame { base, .. }) => format!(", static link {base}"),
+                Some(Target::Broken(Some(target))) => {
                     format!("\nthe chain is broken: its static link {target} leads to no older frame")
                 }
-                StaticLink::Broken(None) => "\nthe chain is broken: its static link holds no address".to_owned(),
+                Some(Target::Broken(None)) => "\nthe chain is broken: its static link holds no address".to_owned(),
             };
             format!("{} at {}{depth}{link}", frame.name, frame.base)
         })

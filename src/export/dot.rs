@@ -4,7 +4,7 @@ use std::collections::{HashSet, VecDeque};
 use std::fmt::Write;
 
 use crate::machine::Machine;
-use crate::machine::view::{Content, Object, Shape};
+use crate::machine::view::{Content, Holder, Object, Shape};
 use crate::source::text;
 
 /// Graphviz cannot lay out more in reasonable time.
@@ -15,7 +15,9 @@ pub fn heap(machine: &dyn Machine) -> String {
     let mut dot = "digraph heap {\n  rankdir=LR;\n  node [shape=record, fontname=\"monospace\"];\n".to_owned();
     let mut pending = VecDeque::new();
     for frame in [0].into_iter().chain(machine.frame_count().saturating_sub(MAX_FRAMES).max(1)..machine.frame_count()) {
-        let roots = machine.roots(frame);
+        let mut roots = machine.roots(frame);
+        // The running closure lies in the frame below.
+        roots.retain(|root| root.holder != Holder::Running);
         let cells: String =
             roots.iter().enumerate().map(|(port, root)| format!("|<p{port}> {}", escape(&root.name))).collect();
         let _ = writeln!(dot, "  frame{frame} [style=bold, label=\"{}{cells}\"];", escape(&machine.frame(frame).name));

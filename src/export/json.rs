@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use crate::debugger::{Debugger, Status};
 use crate::machine::Machine;
 use crate::machine::program::Program;
-use crate::machine::view::{Content, Scalar, StaticLink};
+use crate::machine::view::{Content, Scalar, Target};
 
 /// The stack, the frames and the heap hold this many of their newest entries.
 const ENTRIES: usize = 10_000;
@@ -60,11 +60,10 @@ pub fn cell(machine: &dyn Machine, address: usize) -> Value {
 
 fn frame(machine: &dyn Machine, index: usize) -> Value {
     let frame = machine.frame(index);
-    let link = match frame.static_link {
-        StaticLink::None => None,
-        StaticLink::To { base, .. } => Some(base),
-        StaticLink::Broken(target) => target,
-    };
+    let link = frame.static_link().and_then(|link| match link.target {
+        Target::Frame { base, .. } => Some(base),
+        Target::Broken(target) => target,
+    });
     json!({"name": frame.name, "base": frame.base, "static": link, "entered": frame.entered})
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::Location;
+use super::{Location, ObjectId};
 
 /// An instruction that touches more cells than this is left to the careful single step.
 const BULK: usize = 64;
@@ -25,6 +25,8 @@ pub enum Event {
     Left {
         base: i64,
     },
+    /// Control passed into the code of this closure or function.
+    Ran(ObjectId),
 }
 
 pub trait Observer {

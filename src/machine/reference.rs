@@ -11,6 +11,8 @@ pub struct Manual {
     /// What the schemes call their last argument.
     pub level_name: &'static str,
     pub has_static_links: bool,
+    /// Its heap holds closures and functions, besides data.
+    pub keeps_code_in_heap: bool,
     pub instructions: &'static [Entry],
 }
 

@@ -49,8 +49,8 @@ pub trait Inspect {
     fn object(&self, id: ObjectId) -> Option<Object>;
     /// The object that a write to `location` changes.
     fn object_holding(&self, location: &Location) -> Option<ObjectId>;
-    /// The next cell of a list. It is much cheaper than [`Inspect::object`].
-    fn successor(&self, id: ObjectId) -> Option<ObjectId>;
+    /// The object that a field refers to. It is much cheaper than [`Inspect::object`].
+    fn follow(&self, id: ObjectId, field: usize) -> Option<ObjectId>;
     /// How many objects are in the heap, garbage included.
     fn object_count(&self) -> usize;
     fn object_at(&self, index: usize) -> ObjectId;
@@ -71,6 +71,11 @@ pub trait Inspect {
     fn scalar(&self, place: &Place) -> Result<Scalar, String>;
     /// The value by its type.
     fn show(&self, place: &Place) -> String;
+    /// The elements of an array of one or two dimensions.
+    fn table(&self, _place: &Place) -> Option<Table<'_>> {
+        None
+    }
+
     /// What `watch` and `origin` mean by this place.
     fn extent(&self, place: &Place) -> Location;
     /// Equal exactly when the content is, whatever else has changed.
@@ -80,6 +85,11 @@ pub trait Inspect {
     fn first_cell(&self, location: &Location) -> Option<Cell> {
         let Location::Cells(cells) = location else { return None };
         usize::try_from(cells.start).ok().filter(|&address| address < self.height()).map(|address| self.cell(address))
+    }
+
+    /// `frame` and its static predecessors. Each is older than the one before, so this ends.
+    fn static_chain(&self, frame: usize) -> Box<dyn Iterator<Item = usize> + '_> {
+        Box::new(std::iter::successors(Some(frame), |&frame| self.frame(frame).static_predecessor()))
     }
 
     fn frame_count(&self) -> usize {
@@ -165,6 +175,8 @@ pub struct Cell {
     pub text: String,
     /// The variable that it holds or the job that it does. Empty for an intermediate value.
     pub name: String,
+    /// Shorter ways to say that, the shortest last.
+    pub short_names: Vec<String>,
     pub role: Role,
     pub object: Option<ObjectId>,
     /// The name of the cell whose address it holds.
@@ -190,20 +202,62 @@ pub struct Frame {
     /// The instruction that it is at, or waits at.
     pub pc: usize,
     pub depth: Option<u32>,
-    pub static_link: StaticLink,
-    /// Its link to the caller no longer leads there.
-    pub broken: bool,
+    pub links: Vec<Link>,
+}
+
+/// A cell of a frame that leads to another frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub kind: LinkKind,
+    pub cell: usize,
+    pub target: Target,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StaticLink {
-    None,
-    To {
-        frame: usize,
+pub enum LinkKind {
+    /// To the frame of the code around this one's.
+    Static,
+    /// To the caller's.
+    Dynamic,
+}
+
+/// Where a link leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Frame {
+        index: usize,
         base: i64,
     },
-    /// It leads to no older frame.
+    /// Not where it should: to this address, if it holds one.
     Broken(Option<i64>),
+}
+
+impl Target {
+    /// For a link that should lead to the frame `index` at `base`, and holds `found`.
+    pub fn checked(found: Option<i64>, index: usize, base: i64) -> Self {
+        if found == Some(base) { Self::Frame { index, base } } else { Self::Broken(found) }
+    }
+}
+
+impl Frame {
+    pub fn static_link(&self) -> Option<&Link> {
+        self.links.iter().find(|link| link.kind == LinkKind::Static)
+    }
+
+    pub fn static_predecessor(&self) -> Option<usize> {
+        match self.static_link()?.target {
+            Target::Frame { index, .. } => Some(index),
+            Target::Broken(_) => None,
+        }
+    }
+
+    pub fn has_lost_its_caller(&self) -> bool {
+        self.broken_links().any(|link| link.kind == LinkKind::Dynamic)
+    }
+
+    pub fn broken_links(&self) -> impl Iterator<Item = &Link> {
+        self.links.iter().filter(|link| matches!(link.target, Target::Broken(_)))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -217,8 +271,18 @@ pub struct Group {
 pub struct Root {
     pub name: String,
     pub object: ObjectId,
-    /// Otherwise it is a register or an intermediate value.
-    pub is_variable: bool,
+    pub holder: Holder,
+}
+
+/// What refers to a root.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    /// The frame is that of this closure.
+    Running,
+    Register,
+    Variable,
+    /// An intermediate value on the stack.
+    Temporary,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -234,6 +298,8 @@ pub struct Object {
     pub fields: Vec<Field>,
     /// Fields beyond those.
     pub omitted: usize,
+    /// It is a function as the program defines it, or the closure that will make one.
+    pub is_definition: bool,
 }
 
 /// The kind of thing that an object is, for colours and layout.
@@ -241,7 +307,8 @@ pub struct Object {
 pub enum Shape {
     Value,
     Record,
-    /// Its last field leads to the rest of a list.
+    Vector,
+    /// One of its fields leads to the rest of a list.
     ListCell,
     Function,
     Suspended,
@@ -253,6 +320,10 @@ pub enum Shape {
 pub struct Field {
     pub name: String,
     pub content: Content,
+    /// Where it lies, if objects lie in the store.
+    pub address: Option<i64>,
+    /// It leads on in a list or a tree, unless it is nil.
+    pub is_link: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -275,6 +346,12 @@ impl Object {
     /// Like [`Self::brief`], for a picture that also shows the fields, where the state says more than the summary.
     pub fn title(&self) -> String {
         self.state.map_or_else(|| self.brief(), |state| format!("{} {} {state}", self.id, self.tag))
+    }
+}
+
+impl Content {
+    pub fn target(&self) -> Option<ObjectId> {
+        if let Self::Reference(object) = self { Some(*object) } else { None }
     }
 }
 
@@ -326,4 +403,43 @@ pub struct Resolution {
     pub route: String,
     /// The frame that holds it.
     pub owner: Option<usize>,
+}
+
+/// An array in rows and columns. One of a single dimension has one row.
+pub struct Table<'a> {
+    pub rows: Option<Axis<'a>>,
+    pub columns: Axis<'a>,
+    /// The first element. The others follow it, row by row.
+    pub first: Place,
+}
+
+/// One dimension of a table.
+pub struct Axis<'a> {
+    pub count: i64,
+    /// The index at a position, as the program would write it.
+    pub index: Box<dyn Fn(i64) -> String + 'a>,
+}
+
+impl Table<'_> {
+    fn first_cells(&self) -> Range<i64> {
+        if let Location::Cells(cells) = &self.first.location { cells.clone() } else { 0..0 }
+    }
+
+    /// Positions count from 0 and row by row.
+    pub fn element(&self, position: i64) -> Place {
+        let Range { start, end } = self.first_cells();
+        let offset = position.saturating_mul(end - start);
+        Place {
+            location: Location::Cells(start.saturating_add(offset)..end.saturating_add(offset)),
+            shape: self.first.shape,
+        }
+    }
+
+    /// The position of the element at which `location` starts.
+    pub fn position_of(&self, location: &Location) -> Option<i64> {
+        let Location::Cells(cells) = location else { return None };
+        let Range { start, end } = self.first_cells();
+        let count = self.rows.as_ref().map_or(1, |rows| rows.count).saturating_mul(self.columns.count);
+        cells.start.checked_sub(start)?.checked_div_euclid(end - start).filter(|position| (0..count).contains(position))
+    }
 }

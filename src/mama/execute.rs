@@ -208,7 +208,9 @@ impl<P: Probe> Cpu<'_, P> {
     #[inline(always)]
     fn apply(&mut self) -> Outcome {
         let Callee { cp, arguments, gp } = self.function_on_top()?;
+        let function = self.reference(0, Want::Function)?;
         self.unpack(arguments)?;
+        self.probe.event(|| Event::Ran(self.heap.id(function)));
         self.enter(cp, gp);
         Ok(())
     }
@@ -293,6 +295,7 @@ impl<P: Probe> Cpu<'_, P> {
         let Suspension { closure, cp, gp } = self.closure_on_top()?;
         self.heap.objects[closure.0 as usize] = Object::Closure { cp, gp, running: true };
         self.pop()?;
+        self.probe.event(|| Event::Ran(self.heap.id(closure)));
         self.enter(cp, gp);
         Ok(())
     }

@@ -10,23 +10,26 @@ use crate::source::text::{clip, count};
 
 const FIELDS_SHOWN: usize = 24;
 const TEXT_WIDTH: usize = 120;
+const TOP_LEVEL_SEARCHED: usize = 500;
 
 impl Mama {
     pub(super) fn object_view(&self, reference: Ref) -> Option<view::Object> {
         let object = *self.heap.get(reference)?;
         let field = |name: &str, to: Ref| {
             let content = self.id_of(Cell::reference(to)).map_or(Content::Text("-1".to_owned()), Content::Reference);
-            Field { name: name.to_owned(), content }
+            Field { name: name.to_owned(), content, address: None, is_link: false }
         };
         let code = |cp: u32| {
             let text = self.code_text(cp).unwrap_or_else(|| self.program().address_name(cp as usize));
-            Field { name: "cp".to_owned(), content: Content::Text(text) }
+            Field { name: "cp".to_owned(), content: Content::Text(text), address: None, is_link: false }
         };
         let mut view = self.outline(reference, object);
         match object {
             Object::Closure { cp, gp, .. } => view.fields = vec![code(cp), field("gp", gp)],
             Object::Function { cp, ap, gp } => view.fields = vec![code(cp), field("ap", ap), field("gp", gp)],
-            Object::Cons { head, tail } => view.fields = vec![field("head", head), field("tail", tail)],
+            Object::Cons { head, tail } => {
+                view.fields = vec![field("head", head), Field { is_link: true, ..field("tail", tail) }]
+            }
             Object::Vector(vector) => {
                 let items = self.heap.items(vector).iter().take(FIELDS_SHOWN).enumerate();
                 view.fields = items.map(|(index, &item)| field(&self.item_name(vector, index), item)).collect();
@@ -51,8 +54,8 @@ impl Mama {
                 self.dummy_name(site, index).map_or("dummy".to_owned(), |name| format!("dummy for {name}")),
             ),
             Object::Function { cp, .. } => ("F", Shape::Function, name(cp)),
-            Object::Vector(vector) if vector.len == 0 => ("V", Shape::Record, "empty".to_owned()),
-            Object::Vector(_) => ("V", Shape::Record, String::new()),
+            Object::Vector(vector) if vector.len == 0 => ("V", Shape::Vector, "empty".to_owned()),
+            Object::Vector(_) => ("V", Shape::Vector, String::new()),
             Object::Nil => ("Nil", Shape::Value, String::new()),
             Object::Cons { .. } => ("Cons", Shape::ListCell, String::new()),
         };
@@ -61,7 +64,37 @@ impl Mama {
             _ => None,
         };
         let (id, tag) = (self.heap.id(reference), tag.to_owned());
-        view::Object { id, tag, shape, summary, state, fields: Vec::new(), omitted: 0 }
+        view::Object {
+            id,
+            tag,
+            shape,
+            summary,
+            state,
+            fields: Vec::new(),
+            omitted: 0,
+            is_definition: self.is_definition(object),
+        }
+    }
+
+    fn is_definition(&self, object: Object) -> bool {
+        let program = self.program();
+        let is_top_level =
+            |name: &str| self.code.top_level().take(TOP_LEVEL_SEARCHED).any(|variable| &*variable.name == name);
+        match object {
+            Object::Function { cp, ap, .. } => {
+                let has_arguments = self.heap.vector_at(ap).is_some_and(|arguments| arguments.len > 0);
+                !has_arguments && program.routine_at(cp as usize).is_some_and(|routine| is_top_level(&routine.name))
+            }
+            // The code of a function follows that of the closure for it, and comes from the same text.
+            Object::Closure { cp, .. } => {
+                let own = program.lines.get(cp as usize).map_or(usize::MAX, |line| line.routine as usize);
+                let Some([closure, function]) = program.routines.get(own..).and_then(<[_]>::first_chunk) else {
+                    return false;
+                };
+                function.kind == RoutineKind::Function && function.span == closure.span && is_top_level(&closure.name)
+            }
+            _ => false,
+        }
     }
 
     /// `@3 B 17`.

@@ -5,6 +5,7 @@ pub static MANUAL: Manual = Manual {
     title: "MaMa",
     level_name: "sd",
     has_static_links: false,
+    keeps_code_in_heap: true,
     instructions: &[
         entry("loadc q", "→ q", "pushes the plain value q"),
         entry("pop", "x →", "drops the top cell"),

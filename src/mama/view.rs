@@ -11,8 +11,8 @@ use crate::machine::calls::CallStack;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
-    self, Datum, Entry, Frame, Group, Inspect, Place, PointsTo, Register, Resolution, Role, Root, Scalar, Selector,
-    StaticLink,
+    self, Datum, Entry, Frame, Group, Holder, Inspect, Link, LinkKind, Place, PointsTo, Register, Resolution, Role,
+    Root, Scalar, Selector, Target,
 };
 use crate::machine::{Location, Machine, ObjectId};
 
@@ -48,6 +48,14 @@ impl Mama {
     pub(super) fn gp_of(&self, frame: usize) -> Ref {
         let saved = self.calls.get(frame + 1).and_then(|above| self.cell_at((above.base as usize).checked_sub(2)?));
         saved.filter(|cell| cell.tag == Tag::SavedGp).map_or(self.registers.gp, |cell| Ref(cell.value as u32))
+    }
+
+    /// The closure whose code runs in the frame. `eval` leaves it under the frame.
+    fn closure_of(&self, frame: usize) -> Option<ObjectId> {
+        let call = self.calls.get(frame)?;
+        let cell = self.cell_at((call.base as usize).checked_sub(3)?)?;
+        let &Object::Closure { cp, running: true, .. } = self.heap.get(cell.points_to()?)? else { return None };
+        self.id_of(cell).filter(|_| call.entry() == Some(cp as usize))
     }
 
     pub(super) fn cell_name(&self, address: usize) -> Option<String> {
@@ -173,7 +181,13 @@ impl Inspect for Mama {
             }
             link => (link_name(link).to_owned(), Role::Organisation),
         };
-        view::Cell { text: self.cell_text(cell), name, role, object: self.id_of(cell), target: None }
+        let short_names = match (cell.tag, name.strip_prefix("argument ")) {
+            (Tag::ReturnAddress, _) => vec!["return addr.".to_owned(), "return".to_owned()],
+            (Tag::SavedGp, _) => vec!["GP".to_owned()],
+            (Tag::SavedFp, _) => vec!["FP".to_owned()],
+            (_, number) => number.map(|number| format!("arg {number}")).into_iter().collect(),
+        };
+        view::Cell { text: self.cell_text(cell), name, short_names, role, object: self.id_of(cell), target: None }
     }
 
     fn calls(&self) -> &CallStack {
@@ -190,7 +204,10 @@ impl Inspect for Mama {
             |call| call.entry().map_or_else(callee, |entry| program.routine_name(entry)),
         );
         let below = self.calls.get(index.wrapping_sub(1)).map_or(-1, |below| i64::from(below.base));
-        let broken = index > 0 && self.cell_at((base - 1) as usize) != Some(Cell { tag: Tag::SavedFp, value: below });
+        let saved_fp = call.map(|call| (call.base as usize).saturating_sub(1)).map(|cell| {
+            let found = self.cell_at(cell).filter(|cell| cell.tag == Tag::SavedFp).map(|cell| cell.value);
+            Link { kind: LinkKind::Dynamic, cell, target: Target::checked(found, index - 1, below) }
+        });
         let entered = call.is_none_or(|call| call.entry().is_some());
         Frame {
             name,
@@ -199,8 +216,7 @@ impl Inspect for Mama {
             entered,
             pc,
             depth: None,
-            static_link: StaticLink::None,
-            broken,
+            links: saved_fp.into_iter().collect(),
         }
     }
 
@@ -223,19 +239,23 @@ impl Inspect for Mama {
         let high = low.end.max(cells.end.saturating_sub(ROOTS_AT_EACH_END))..cells.end;
         let on_stack =
             low.chain(high).filter(|&address| self.stack[address].tag == Tag::Reference).filter_map(|address| {
-                let name = self.cell_name(address).filter(|name| !name.contains(' '));
-                Some(Root {
-                    is_variable: name.is_some(),
-                    name: name.unwrap_or_else(|| format!("S[{address}]")),
-                    object: self.id_of(self.stack[address])?,
-                })
+                let name = self.cell_name(address);
+                let holder = if name.is_some() { Holder::Variable } else { Holder::Temporary };
+                let name = name.map_or_else(|| format!("S[{address}]"), |name| name.replace("argument ", "arg"));
+                Some(Root { name, object: self.id_of(self.stack[address])?, holder })
             });
+        let root = |name: &str, object, holder| Root { name: name.to_owned(), object, holder };
+        let running = self.closure_of(frame).map(|object| root("running", object, Holder::Running));
         let is_entered = self.calls.get(frame).is_none_or(|call| call.entry().is_some());
         let gp = self.id_of(Cell::reference(self.gp_of(frame))).filter(|_| is_entered);
-        gp.map(|object| Root { name: "GP".to_owned(), object, is_variable: false })
-            .into_iter()
-            .chain(on_stack)
-            .collect()
+        let gp = gp.map(|object| root("GP", object, Holder::Register));
+        // They are no longer on the stack, but a lazy result is still made from them.
+        let departed = self.departed.iter().rev().filter(|_| frame == 0 && self.is_printing()).take(ROOTS_AT_EACH_END);
+        let result = self.printer.as_ref().and_then(|printer| self.id_of(self.cell_at(printer.result_cell?)?));
+        let departed = departed
+            .filter(|variable| Some(variable.object) != result)
+            .map(|variable| root(&format!("({})", variable.name), variable.object, Holder::Variable));
+        running.into_iter().chain(gp).chain(on_stack).chain(departed).collect()
     }
 
     fn object(&self, id: ObjectId) -> Option<view::Object> {
@@ -246,9 +266,9 @@ impl Inspect for Mama {
         if let Location::Object(id) = location { Some(*id) } else { None }
     }
 
-    fn successor(&self, id: ObjectId) -> Option<ObjectId> {
-        let &Object::Cons { tail, .. } = self.heap.get(self.heap.find(id)?)? else { return None };
-        matches!(self.heap.get(tail)?, Object::Cons { .. }).then(|| self.heap.id(tail))
+    fn follow(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
+        let &Object::Cons { head, tail } = self.heap.get(self.heap.find(id)?)? else { return None };
+        [head, tail].get(field).map(|&target| self.heap.id(target))
     }
 
     fn object_count(&self) -> usize {

@@ -248,6 +248,18 @@ impl PMachine {
     }
 }
 
+/// Shorter forms of the names that the machine gives to cells.
+pub fn short_names(name: &str) -> Vec<String> {
+    let forms: &[&str] = match name {
+        "static link" => &["static"],
+        "dynamic link" => &["dynamic"],
+        "saved EP" => &["EP"],
+        "return address" => &["return addr.", "return"],
+        _ => return name.strip_prefix("parameter ").map(|number| format!("par {number}")).into_iter().collect(),
+    };
+    forms.iter().map(|&form| form.to_owned()).collect()
+}
+
 fn descriptor_cell(dimensions: i64, cell: i64) -> String {
     let numbered =
         |name: &str, dimension: i64| if dimensions == 1 { name.to_owned() } else { format!("{name} {dimension}") };

@@ -1,10 +1,10 @@
 //! Heap blocks as views: records joined by pointers.
 
 use super::PMachine;
-use super::cell::{Cell, Kind};
+use super::cell::{Cell, Kind, NIL};
 use super::types::{Type, TypeId};
 use crate::machine::ObjectId;
-use crate::machine::view::{Content, Field, Inspect, Object, Root, Shape};
+use crate::machine::view::{Content, Field, Holder, Inspect, Object, Root, Shape};
 
 const FIELDS_SHOWN: usize = 24;
 /// Of a very large frame, this many cells at either end are searched for pointers, and this many pointers are taken.
@@ -32,8 +32,14 @@ impl PMachine {
         let roots = low.chain(high).filter_map(|address| {
             let object = self.pointee(self.stack[address])?;
             let name = self.label(address as i64).name;
-            let is_variable = !name.is_empty() && !self.program().is_bare();
-            Some(Root { name: if is_variable { name } else { format!("S[{address}]") }, object, is_variable })
+            // A listing does not tell its variables, so any cell may be one.
+            let holder =
+                if name.is_empty() && !self.program().is_bare() { Holder::Temporary } else { Holder::Variable };
+            let name = match name.strip_prefix("var ").unwrap_or(&name) {
+                name if name.is_empty() || self.program().is_bare() => format!("S[{address}]"),
+                name => name.to_owned(),
+            };
+            Some(Root { name, object, holder })
         });
         roots.take(ROOTS_SHOWN).collect()
     }
@@ -51,6 +57,7 @@ impl PMachine {
             state: None,
             fields: Vec::new(),
             omitted: 0,
+            is_definition: false,
         };
         if first.kind == Kind::Disposed {
             return Some(Object { shape: Shape::Invalid, summary: "disposed".to_owned(), ..view });
@@ -58,33 +65,49 @@ impl PMachine {
         if of.is_some_and(|of| types.kind(of).is_some()) && self.pointee(first).is_none() {
             return Some(Object { shape: Shape::Value, summary: self.value_text(first, of), ..view });
         }
-        let mut to_own_type = 0;
         for (offset, cell) in (0..).zip(self.block_cells(id).take(FIELDS_SHOWN)) {
             let label = of.map(|of| self.part_label(String::new(), of, offset));
             let field_type = label.as_ref().and_then(|label| label.of);
-            to_own_type += usize::from(
-                field_type.is_some_and(|field| matches!(types[field], Type::Pointer(target) if Some(target) == of)),
-            );
+            let is_link = match field_type {
+                Some(field) => matches!(types[field], Type::Pointer(target) if Some(target) == of),
+                None => self.points_to_alike(cell, id),
+            };
             let name =
                 label.map_or_else(|| format!("+{offset}"), |label| label.name.trim_start_matches('.').to_owned());
+            let name = if name.is_empty() { "^".to_owned() } else { name };
             let content =
                 self.pointee(cell).map_or_else(|| Content::Text(self.value_text(cell, field_type)), Content::Reference);
-            view.fields.push(Field { name: if name.is_empty() { "^".to_owned() } else { name }, content });
+            view.fields.push(Field { name, content, address: Some(cells.start + offset), is_link });
         }
         view.omitted = (cells.end - cells.start) as usize - view.fields.len();
-        view.shape = if to_own_type == 1 { Shape::ListCell } else { Shape::Record };
+        match view.fields.iter().filter(|field| field.is_link).count() {
+            0 => self.mark_only_pointer(&mut view, of),
+            1 => view.shape = Shape::ListCell,
+            _ => {}
+        }
         Some(view)
     }
 
-    /// The one block of its own size that a block points to.
-    pub(super) fn next_block(&self, id: ObjectId) -> Option<ObjectId> {
+    /// A record's only pointer leads on as a list's does, for instance from a vertex to its edges.
+    fn mark_only_pointer(&self, view: &mut Object, of: Option<TypeId>) {
+        let Some(of) = of else { return };
+        let is_pointer = |offset: &usize| {
+            let field_type = self.part_label(String::new(), of, *offset as i64).of;
+            field_type.is_some_and(|field| matches!(self.code.symbols.types[field], Type::Pointer(_)))
+        };
+        if let [only] = (0..view.fields.len()).filter(is_pointer).collect::<Vec<_>>()[..] {
+            view.fields[only].is_link = true;
+        }
+    }
+
+    /// Without types, a block's own kind is that of its size.
+    fn points_to_alike(&self, cell: Cell, id: ObjectId) -> bool {
         let size = |id| self.rest.heap.cells_of(id).size_hint().0;
-        let mut alike = self
-            .block_cells(id)
-            .take(FIELDS_SHOWN)
-            .filter_map(|cell| self.pointee(cell))
-            .filter(|&next| size(next) == size(id));
-        alike.next().filter(|_| alike.next().is_none())
+        cell == Cell::address(NIL) || self.pointee(cell).is_some_and(|target| size(target) == size(id))
+    }
+
+    pub(super) fn block_behind(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
+        self.pointee(self.rest.heap.get(self.rest.heap.cells_of(id).nth(field)?)?)
     }
 
     pub(super) fn live_blocks(&self) -> Vec<bool> {

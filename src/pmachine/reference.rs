@@ -5,6 +5,7 @@ pub static MANUAL: Manual = Manual {
     title: "P-machine",
     level_name: "st",
     has_static_links: true,
+    keeps_code_in_heap: false,
     instructions: &[
         entry("add N", "x; y → x + y", "adds two numbers of type N"),
         entry("sub N", "x; y → x - y", "subtracts the top number from the one under it"),

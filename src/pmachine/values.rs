@@ -6,7 +6,7 @@ use super::procedures::STATIC_LINK;
 use super::symbols::{Meaning, Storage, Symbol, Variable, descriptor};
 use super::types::{Bounds, CHAR, Type, TypeId, same_name};
 use crate::machine::Location;
-use crate::machine::view::{Inspect, Operand, Place, Resolution, Scalar, Selector};
+use crate::machine::view::{Axis, Inspect, Operand, Place, Resolution, Scalar, Selector, Table};
 use crate::source::text::{self, count};
 
 /// Cells that one `print` shows, at most.
@@ -176,6 +176,33 @@ impl PMachine {
             (first, of, indices) = (first + position * types.size(element), element, rest);
         }
         Ok(self.place(first, of))
+    }
+
+    /// A text is no table, nor is an array of three dimensions.
+    pub(super) fn array_table(&self, place: &Place) -> Option<Table<'_>> {
+        let types = &self.code.symbols.types;
+        let Typed { cells, of } = self.typed(place);
+        let axis = |index: TypeId, bounds: Bounds| Axis {
+            count: bounds.count(),
+            index: Box::new(move |position| types.ordinal_text(index, bounds.low + position)),
+        };
+        let mut element = of?;
+        let mut first = cells.start;
+        let mut axes = Vec::new();
+        if let Type::Dynamic { indices, element: inner } = &types[element] {
+            let shape = self.shape_at(first, indices.len())?;
+            axes.extend(indices.iter().zip(shape.bounds).map(|(&index, bounds)| axis(index, bounds)));
+            first = shape.cells.start;
+            element = *inner;
+        }
+        while let Type::Array { index, bounds, element: inner, .. } = &types[element] {
+            axes.push(axis(*index, *bounds));
+            element = *inner;
+        }
+        let columns = axes.pop().filter(|_| axes.len() < 2)?;
+        let first = self.place(first, element);
+        let is_text = element == CHAR && axes.is_empty() && self.show_place(place).starts_with('\'');
+        (!is_text).then(|| Table { rows: axes.pop(), columns, first })
     }
 
     /// One cell, by its type if that is known.

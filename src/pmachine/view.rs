@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::PMachine;
 use super::cell::{Cell, Kind};
 use super::instruction::{Instruction, Op};
+use super::names::short_names;
 use super::procedures::{DYNAMIC_LINK, STATIC_LINK};
 use super::symbols::Meaning;
 use super::types::Type;
@@ -13,8 +14,8 @@ use crate::machine::calls::CallStack;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
-    self, Datum, Entry, Frame, Group, Inspect, Object, Place, PointsTo, Register, Resolution, Root, Scalar, Selector,
-    StaticLink,
+    self, Datum, Entry, Frame, Group, Inspect, Link, LinkKind, Object, Place, PointsTo, Register, Resolution, Root,
+    Scalar, Selector, Table, Target,
 };
 use crate::machine::{Location, Machine, ObjectId};
 
@@ -44,12 +45,17 @@ impl PMachine {
         entry.map_or("a procedure".to_owned(), |entry| self.program().routine_name(entry as usize))
     }
 
-    fn static_link(&self, index: usize, base: i64) -> StaticLink {
-        let link = self.number_at(base + STATIC_LINK);
-        match link.map(|link| self.rest.calls.frame_at(link).min(index - 1)) {
-            Some(frame) if link == Some(self.base_of(frame)) => StaticLink::To { frame, base: self.base_of(frame) },
-            _ => StaticLink::Broken(link),
-        }
+    fn links(&self, index: usize, is_entered: bool) -> Vec<Link> {
+        let link = |kind, offset: i64, frame: &dyn Fn(Option<i64>) -> usize| {
+            let cell = self.base_of(index) + offset;
+            let found = self.number_at(cell);
+            Link { kind, cell: cell as usize, target: Target::checked(found, frame(found), self.base_of(frame(found))) }
+        };
+        let any_older =
+            |found: Option<i64>| found.map_or(0, |address| self.rest.calls.frame_at(address).min(index - 1));
+        let mut links = vec![link(LinkKind::Static, STATIC_LINK, &any_older)];
+        links.extend(is_entered.then(|| link(LinkKind::Dynamic, DYNAMIC_LINK, &|_| self.rest.calls.caller(index))));
+        links
     }
 }
 
@@ -130,7 +136,7 @@ impl Inspect for PMachine {
         let is_data = matches!(label.role, view::Role::Temporary | view::Role::Variable);
         let target = Some(cell.bits).filter(|&target| points_to_variable && is_data && self.cell_at(target).is_some());
         let target = target.map(|target| self.label(target).name).filter(|name| !name.is_empty());
-        view::Cell { text, name: label.name, role: label.role, object, target }
+        view::Cell { text, short_names: short_names(&label.name), name: label.name, role: label.role, object, target }
     }
 
     fn calls(&self) -> &CallStack {
@@ -147,8 +153,7 @@ impl Inspect for PMachine {
             entered: true,
             pc,
             depth: program.routines.first().and_then(|main| main.depth),
-            static_link: StaticLink::None,
-            broken: false,
+            links: Vec::new(),
         };
         if let Some(call) = calls.get(index) {
             let caller = self.number_at(base + DYNAMIC_LINK);
@@ -157,8 +162,7 @@ impl Inspect for PMachine {
                 .map_or_else(|| self.callee_name(pc, caller.unwrap_or(0)), |entry| program.routine_name(entry));
             frame.entered = call.entry().is_some();
             frame.depth = call.entry().and_then(|entry| program.routine_at(entry)?.depth);
-            frame.static_link = self.static_link(index, base);
-            frame.broken = frame.entered && caller != Some(self.base_of(calls.caller(index)));
+            frame.links = self.links(index, frame.entered);
         }
         frame
     }
@@ -196,8 +200,8 @@ impl Inspect for PMachine {
         if let Location::Cells(cells) = location { self.rest.heap.block_at(cells.start) } else { None }
     }
 
-    fn successor(&self, id: ObjectId) -> Option<ObjectId> {
-        self.next_block(id)
+    fn follow(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
+        self.block_behind(id, field)
     }
 
     fn object_count(&self) -> usize {
@@ -257,6 +261,10 @@ impl Inspect for PMachine {
 
     fn show(&self, place: &Place) -> String {
         self.show_place(place)
+    }
+
+    fn table(&self, place: &Place) -> Option<Table<'_>> {
+        self.array_table(place)
     }
 
     fn extent(&self, place: &Place) -> Location {

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
-use super::keys::{self, Action, Travel};
-use super::layout::Areas;
+use super::appetite::Appetite;
+use super::keys::{self, Action, Axis, Travel};
+use super::layout::{Areas, Demands, Split};
 use super::overlay::{Content, Overlay};
-use super::panes::{Scene, Sheet};
+use super::panes::{Scene, Sheet, Spot, step};
 use super::prompt::{Prompt, Purpose};
 use super::view::{Fold, Pane, Scroll, Subject};
 use super::{App, Interrupts, Request};
@@ -114,11 +115,22 @@ impl App {
             Action::Focus(pane) => self.focus(pane),
             Action::CyclePane { forward } => self.cycle_pane(forward),
             Action::Cursor(travel) => {
-                self.move_cursor(|sheet, from, height| Some(travel.from(from, height, sheet.len() - 1)))
+                self.move_cursor(|sheet, from, height| Some(travel.from(from, height, sheet.spot_count() - 1)))
             }
             Action::Search => self.prompt = Some(Prompt::new(Purpose::Search, "")),
             Action::Zoom => {
                 self.view.is_zoomed ^= true;
+                self.view.follow();
+            }
+            Action::Resize(axis, by) => self.resize(axis, by),
+            Action::ResetSplits => self.view.moved.clear(),
+            Action::AllCells => {
+                self.view.wishes.opens_all ^= true;
+                self.view.wishes.opened.clear();
+                self.view.follow();
+            }
+            Action::HideFunctions => {
+                self.view.wishes.hides_functions ^= true;
                 self.view.follow();
             }
             Action::OtherHeapView => {
@@ -154,7 +166,62 @@ impl App {
     }
 
     pub(super) fn areas(&self) -> Option<Areas> {
-        Areas::new(&self.view, self.debugger.machine().program())
+        let machine = self.debugger.machine();
+        let view = &self.view;
+        let is_inside_instruction =
+            self.debugger.parts_done() > 0 || machine.pc() >= machine.program().listed().len() && !machine.halted();
+        let fault_rows = |width| step::fault_rows(&self.debugger, view, width);
+        Areas::new(&Demands {
+            size: view.size,
+            zoomed: view.is_zoomed.then_some(view.focus),
+            program: machine.program(),
+            appetite: view.appetite.get_or_init(|| Appetite::of(machine)),
+            tab: view.tab,
+            listing: if view.focus == Pane::Instructions || is_inside_instruction {
+                Pane::Instructions
+            } else {
+                Pane::Source
+            },
+            display_rows: self.debugger.displayed().len(),
+            fault_rows: &fault_rows,
+            moved: &view.moved,
+        })
+    }
+
+    /// Moves a split, unless it is at its limit.
+    pub(super) fn move_split(&mut self, split: Split, by: i32) {
+        let slots = |app: &Self| app.areas().map(|areas| areas.panes);
+        for _ in 0..by.abs() {
+            let before = slots(self);
+            *self.view.moved.entry(split).or_default() += by.signum();
+            if slots(self) == before {
+                *self.view.moved.entry(split).or_default() -= by.signum();
+            }
+        }
+    }
+
+    /// Moves the focused pane's right or lower edge, or else the opposite one.
+    fn resize(&mut self, axis: Axis, by: i32) {
+        let Some(areas) = self.areas() else { return };
+        let Some(own) = areas.of(self.view.focus).map(|slot| slot.area) else { return };
+        let edges = match axis {
+            Axis::Width => [
+                (ratatui::layout::Position::new(own.right() - 1, own.y + 1), by),
+                (ratatui::layout::Position::new(own.x, own.y + 1), -by),
+            ],
+            Axis::Height => [
+                (ratatui::layout::Position::new(own.x + 1, own.bottom() - 1), by),
+                (ratatui::layout::Position::new(own.x + 1, own.y), -by),
+            ],
+        };
+        let runs_across = |split: Split| matches!(split, Split::Column(_)) == (axis == Axis::Width);
+        for (edge, by) in edges {
+            if let Some(&(split, _)) =
+                areas.seams.iter().find(|(split, seam)| runs_across(*split) && seam.contains(edge))
+            {
+                return self.move_split(split, by);
+            }
+        }
     }
 
     pub(super) fn focus(&mut self, pane: Pane) {
@@ -162,11 +229,11 @@ impl App {
             *self.view.scroll(self.view.focus) = Scroll::default();
             (self.view.focus, self.view.pointed) = (pane, Subject::None);
         }
-        if matches!(pane, Pane::Calls | Pane::Breakpoints)
-            || (pane == Pane::Output && !self.debugger.machine().program().uses_output)
-        {
+        let is_zoomed = std::mem::take(&mut self.view.is_zoomed);
+        if self.areas().is_some_and(|areas| areas.of(pane).is_none()) {
             self.view.tab = Some(pane);
         }
+        self.view.is_zoomed = is_zoomed;
     }
 
     fn cycle_pane(&mut self, forward: bool) {
@@ -187,15 +254,13 @@ impl App {
         let Some(inside) = self.areas().and_then(|areas| Some(areas.of(pane)?.inside())) else { return };
         let scene = Scene::new(&self.debugger, &self.view, inside);
         let sheet = scene.sheet(pane);
-        let Some(last) = sheet.len().checked_sub(1) else { return };
-        let (top, cursor) = (scene.top(pane, &*sheet), self.view.scrolls[pane as usize].cursor);
-        let Some(row) =
-            choose(&*sheet, cursor.unwrap_or(sheet.anchor().start).min(last), scene.height).filter(|&row| row <= last)
-        else {
-            return;
-        };
-        let scroll = Scroll { cursor: Some(row), top: Some(top.clamp((row + 1).saturating_sub(scene.height), row)) };
-        let subject = sheet.row(row).subject;
+        let Some(last) = sheet.spot_count().checked_sub(1) else { return };
+        let top = scene.top(pane, &*sheet);
+        let from = self.view.scrolls[pane as usize].cursor.unwrap_or(sheet.first_spot()).min(last);
+        let Some(index) = choose(&*sheet, from, scene.height).filter(|&index| index <= last) else { return };
+        let Spot { row, subject, .. } = sheet.spot(index);
+        let scroll =
+            Scroll { cursor: Some(index), top: Some(top.clamp((row + 1).saturating_sub(scene.height.max(1)), row)) };
         drop(sheet);
         self.view.scrolls = Default::default();
         (*self.view.scroll(pane), self.view.pointed) = (scroll, subject);
@@ -208,8 +273,8 @@ impl App {
         }
         let (wanted, mut is_found) = (self.view.search.clone(), false);
         self.move_cursor(|sheet, from, _| {
-            let mut rows = (1..=sheet.len()).map(|distance| (from + distance) % sheet.len());
-            rows.find(|&row| sheet.row(row).ink.text().to_lowercase().contains(&wanted)).inspect(|_| is_found = true)
+            let mut spots = (1..=sheet.spot_count()).map(|distance| (from + distance) % sheet.spot_count());
+            spots.find(|&spot| sheet.spot(spot).text.to_lowercase().contains(&wanted)).inspect(|_| is_found = true)
         });
         if !is_found {
             self.say("search", format!("{} is not in {:?}", text::quoted(&wanted), self.view.focus), true);
@@ -227,7 +292,7 @@ impl App {
     fn pointed_expression(&self) -> Option<String> {
         match self.view.pointed {
             Subject::Cell(address) => Some(format!("S[{address}]")),
-            Subject::Object(id) | Subject::Reference(id) => Some(id.to_string()),
+            Subject::Object(id) => Some(id.to_string()),
             _ => None,
         }
     }
@@ -273,15 +338,17 @@ impl App {
         let machine = self.debugger.machine();
         let command = match self.view.pointed {
             Subject::Fold(fold) => return self.toggle_fold(fold),
-            Subject::Object(id)
-                if !self.view.lists_objects && machine.object(id).is_some_and(|object| !object.fields.is_empty()) =>
-            {
-                self.move_cursor(|sheet, _, _| {
-                    (0..sheet.len()).find(|&row| sheet.row(row).subject == Subject::Object(id))
-                });
-                return self.toggle_fold(Fold::Object(id));
+            Subject::Object(id) if !self.view.lists_objects => {
+                let opened = &mut self.view.wishes.opened;
+                if !opened.remove(&id) {
+                    opened.insert(id);
+                }
+                return self.point_at(id);
             }
-            Subject::Reference(id) => return self.follow_reference(id),
+            Subject::Hidden(id) => {
+                self.view.wishes.followed = Some(id);
+                return self.point_at(id);
+            }
             Subject::Object(id) => format!("print {id}"),
             Subject::Cell(address) => {
                 let name = machine.cell(address).name;
@@ -307,11 +374,18 @@ impl App {
         self.refresh_pointed();
     }
 
-    fn follow_reference(&mut self, id: ObjectId) {
-        self.move_cursor(|sheet, _, _| (0..sheet.len()).find(|&row| sheet.row(row).subject == Subject::Object(id)));
-        if self.view.pointed != Subject::Object(id) {
-            self.view.followed = Some(id);
-            self.move_cursor(|_, _, _| Some(0));
+    /// An object that no longer has room where it was gets a place of its own.
+    fn point_at(&mut self, id: ObjectId) {
+        for followed in [self.view.wishes.followed, Some(id)] {
+            self.view.wishes.followed = followed;
+            let mut is_found = false;
+            self.move_cursor(|sheet, _, _| {
+                let mut spots = 0..sheet.spot_count();
+                spots.find(|&spot| sheet.spot(spot).subject == Subject::Object(id)).inspect(|_| is_found = true)
+            });
+            if is_found {
+                return;
+            }
         }
     }
 }

@@ -28,6 +28,7 @@ impl App {
                 &mut machine
                     .environment(scope)
                     .map(|entry| entry.name)
+                    .chain(machine.top_level_names())
                     .chain(machine.registers().into_iter().map(|register| -> &str { register.name })),
             )
         };
@@ -36,7 +37,7 @@ impl App {
             match before.split_whitespace().next().map(|name| Usage::find(name).map_or("", |(usage, _)| usage.name)) {
                 None | Some("help") => command::names().collect(),
                 Some(_) if before.contains(" if ") => variables(),
-                Some("print" | "watch" | "origin" | "where") => variables(),
+                Some("print" | "display" | "watch" | "origin" | "where") => variables(),
                 Some("break" | "tbreak" | "until" | "why") => owned(&mut code_names(program).chain(opcodes())),
                 Some("explain") => owned(&mut opcodes()),
                 Some(_) if before.split_whitespace().count() > 1 => Vec::new(),

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use super::ink::Ink;
+use super::keys::Situation;
 use super::layout::{Areas, SMALLEST, Slot};
 use super::panes::Scene;
 use super::view::Pane;
@@ -67,7 +68,7 @@ impl App {
     pub(super) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
         self.debugger.settle();
         self.view.size = buffer.area;
-        let cursor = match Areas::new(&self.view, self.debugger.machine().program()) {
+        let cursor = match self.areas() {
             Some(areas) => self.draw_areas(&areas, buffer),
             None => {
                 let (size, needed) = (buffer.area, SMALLEST);
@@ -134,10 +135,14 @@ impl App {
                 ),
                 theme::PLAIN,
             ),
-            _ => help::key_bar(areas.bottom.width.into()),
+            _ => help::key_bar(self.situation(), areas.bottom.width.into()),
         };
         bottom.draw(areas.bottom, buffer);
         None
+    }
+
+    fn situation(&self) -> Situation {
+        Situation { focus: self.view.focus, is_at_fault: matches!(self.debugger.status(), Status::Fault(_)) }
     }
 
     fn draw_pane(&self, slot: &Slot, buffer: &mut Buffer) {
@@ -149,7 +154,10 @@ impl App {
             if is_focused { theme::FOCUSED.patch(theme::CURSOR) } else { theme::STRONG },
         );
         match sheet.remark() {
-            Some(remark) if title.width() + remark.len() + 4 < scene.width => {
+            Some(remark)
+                if title.width() + remark.len() + 3 <= scene.width
+                    && (slot.tabs.is_empty() || slot.pane != Pane::Instructions) =>
+            {
                 title = title.add(format!("· {remark} "), theme::FAINT)
             }
             _ => {
@@ -158,13 +166,23 @@ impl App {
         }
         let style = if is_focused { theme::FRAME } else { theme::FAINT };
         draw_frame(
-            Frame { title, style, has_more_above: top > 0, has_more_below: top + scene.height < sheet.len() },
+            Frame {
+                title,
+                style,
+                has_more_above: top > 0,
+                has_more_below: scene.height > 0 && top + scene.height < sheet.len(),
+            },
             slot.area,
             buffer,
         );
+        if let Some(footnote) = sheet.footnote() {
+            let width = (text::width(&footnote) as u16 + 2).min(slot.area.width - 2);
+            Ink::of(format!(" {footnote} "), theme::FAINT)
+                .draw(Rect::new(slot.area.right() - 1 - width, slot.area.bottom() - 1, width, 1), buffer);
+        }
         for (index, area) in (top..sheet.len()).zip(slot.inside().rows()) {
             sheet.row(index).ink.draw(area, buffer);
-            if is_focused && self.view.scrolls[slot.pane as usize].cursor == Some(index) {
+            if is_focused && !sheet.draws_its_cursor() && self.view.scrolls[slot.pane as usize].cursor == Some(index) {
                 buffer.set_style(area, Style::reset().patch(theme::CURSOR));
             }
         }
@@ -190,6 +208,9 @@ impl App {
         } else {
             text::clip(&debugger.status_text(), usize::from(area.width) / 3)
         };
+        let is_printing = debugger.machine().halt_step().is_some() && !debugger.machine().halted();
+        let status =
+            if is_printing && *debugger.status() == Status::Paused { "printing the result".to_owned() } else { status };
         let right = Ink::of(format!("  {status}  "), status_style)
             .add(format!("step {step}{part}"), theme::STRONG)
             .add(format!("{total} "), theme::FAINT);

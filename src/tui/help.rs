@@ -1,7 +1,8 @@
 //! The help text, made from the tables of keys and commands.
 
 use super::ink::Ink;
-use super::{keys, theme};
+use super::keys::{self, Situation};
+use super::theme;
 use crate::debugger::command::{USAGES, Usage};
 use crate::source::text;
 
@@ -10,7 +11,7 @@ const LEFT_WIDTH: usize = 38;
 const LEGEND: [(&str, &str); 5] = [
     ("▶  ●", "runs next; a breakpoint"),
     ("*", "changed in the last step"),
-    ("↑@7 ↓@7", "object 7, drawn above; below"),
+    ("⟨e⟩  +7", "a closure; 7 are folded"),
     ("B C", "basic value; closure"),
     ("F V", "function; vector"),
 ];
@@ -52,14 +53,23 @@ pub fn of_command(usage: &Usage) -> String {
 }
 
 /// As many bindings as fit, the most needed ones first.
-pub fn key_bar(width: usize) -> Ink {
-    let bar = |most: u8| {
-        let shown = keys::bindings()
-            .filter_map(|binding| Some((binding.label(), binding.bar.filter(|(_, rank)| *rank <= most)?.0)));
-        shown.fold(Ink::default(), |bar, (label, word)| {
-            bar.add(format!(" {} ", label.split(' ').next().unwrap_or("")), theme::KEY)
-                .add(format!("{word} "), theme::PLAIN)
-        })
-    };
-    (0..10).rev().map(bar).find(|bar| bar.width() <= width).unwrap_or_else(|| bar(0))
+pub fn key_bar(situation: Situation, width: usize) -> Ink {
+    let mut entries = Vec::new();
+    for (place, binding) in keys::bindings().enumerate() {
+        let Some((word, rank)) = binding.bar(situation) else { continue };
+        let key = binding.label().split(' ').next().unwrap_or("").to_owned();
+        let ink = Ink::of(format!(" {key} "), theme::KEY).add(format!("{word} "), theme::PLAIN);
+        entries.push(BarEntry { place, rank, ink });
+    }
+    entries.sort_by_key(|entry| entry.rank);
+    let mut room = width;
+    entries.retain(|entry| room.checked_sub(entry.ink.width()).inspect(|&left| room = left).is_some());
+    entries.sort_by_key(|entry| entry.place);
+    entries.into_iter().fold(Ink::default(), |bar, entry| bar.join(entry.ink))
+}
+
+struct BarEntry {
+    place: usize,
+    rank: u8,
+    ink: Ink,
 }

@@ -1,6 +1,7 @@
 //! The screen. It knows the debugger and the views, and never which machine is behind them.
 
 mod actions;
+mod appetite;
 mod completion;
 mod draw;
 mod help;

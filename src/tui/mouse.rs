@@ -4,7 +4,7 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::keys::Action;
-use super::layout::{Areas, Slot};
+use super::layout::{Areas, Slot, Split};
 use super::panes::Scene;
 use super::view::{Pane, Subject};
 use super::{App, Interrupts, draw};
@@ -22,7 +22,7 @@ impl App {
             MouseEventKind::ScrollUp => self.wheel(&areas, at, -WHEEL_ROWS),
             MouseEventKind::ScrollDown => self.wheel(&areas, at, WHEEL_ROWS),
             MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left)
-                if timeline.contains(at) =>
+                if timeline.contains(at) && self.view.dragged.is_none() =>
             {
                 let end = draw::timeline_end(self.debugger.machine().steps(), self.debugger.end());
                 let step = u128::from(end) * u128::from(at.x - timeline.x) / u128::from(timeline.width.max(2) - 1);
@@ -30,12 +30,26 @@ impl App {
             }
             MouseEventKind::Down(MouseButton::Left) => {
                 (self.message, self.playing) = (None, None);
+                self.view.dragged =
+                    areas.seams.iter().rev().find(|(_, seam)| seam.contains(at)).map(|&(split, _)| (split, at));
                 if let Some(slot) = areas.at(at).filter(|_| self.overlay.take().is_none()) {
                     self.click(slot, at, interrupts);
                 }
             }
+            MouseEventKind::Drag(MouseButton::Left) => self.drag(at),
+            MouseEventKind::Up(_) => self.view.dragged = None,
             _ => {}
         }
+    }
+
+    fn drag(&mut self, to: Position) {
+        let Some((split, from)) = self.view.dragged else { return };
+        let by = match split {
+            Split::Column(_) => i32::from(to.x) - i32::from(from.x),
+            Split::Under(_) | Split::Lower => i32::from(to.y) - i32::from(from.y),
+        };
+        self.move_split(split, by);
+        self.view.dragged = Some((split, to));
     }
 
     fn wheel(&mut self, areas: &Areas, at: Position, rows: isize) {
@@ -59,7 +73,10 @@ impl App {
             return self.focus(tab.map_or(slot.pane, |(tab, _)| tab));
         }
         let top = self.top_of(slot);
-        let row = top + usize::from(at.y - inside.y);
+        let sheet = Scene::new(&self.debugger, &self.view, inside).sheet(slot.pane);
+        let spot = sheet.spot_at(top + usize::from(at.y - inside.y), usize::from(at.x - inside.x));
+        drop(sheet);
+        let Some(row) = spot else { return self.focus(slot.pane) };
         let is_again = self.view.focus == slot.pane && self.view.scroll(slot.pane).cursor == Some(row);
         self.focus(slot.pane);
         self.view.scroll(slot.pane).top = Some(top);

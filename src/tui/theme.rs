@@ -18,6 +18,7 @@ pub const KEY: Style = FOCUSED;
 pub const CURSOR: Style = PLAIN.add_modifier(Modifier::REVERSED);
 /// What the cursor in another pane, or elsewhere in this one, points at.
 pub const LIT: Style = colour(Color::Magenta).add_modifier(Modifier::BOLD.union(Modifier::UNDERLINED));
+pub const LIT_LINE: Style = colour(Color::Magenta).add_modifier(Modifier::BOLD);
 /// What runs next.
 pub const CURRENT: Style = colour(Color::Yellow).add_modifier(Modifier::BOLD);
 pub const CURRENT_TEXT: Style = CURRENT.add_modifier(Modifier::REVERSED);
@@ -33,7 +34,7 @@ pub const LINK: Style = colour(Color::Cyan);
 
 pub fn of_shape(shape: Shape) -> Style {
     match shape {
-        Shape::Value | Shape::Record => PLAIN,
+        Shape::Value | Shape::Record | Shape::Vector => PLAIN,
         Shape::ListCell => colour(Color::Blue),
         Shape::Function => colour(Color::Magenta),
         Shape::Suspended => colour(Color::Yellow),
@@ -50,8 +51,7 @@ pub struct Look {
 
 #[rustfmt::skip]
 const ASCII: &[(&str, &str)] = &[
-    ("─", "-"), ("━═", "="), ("┄·", "."), ("…", "~"), ("│", "|"), ("┊↦", ":"), ("╭╮╰╯├┤┬┴┼┌┐", "+"), ("▶▸→", ">"),
-    ("◀◂←", "<"), ("▼↓", "v"), ("▲↑", "^"), ("•", "*"), ("●", "O"), ("○", "o"), ("×✓", "x"), ("ρ", "r"),
+    ("─", "-"), ("━═", "="), ("┄·", "."), ("…", "~"), ("│", "|"), ("┊↦", ":"), ("╭╮╰╯├┤┬┴┼┌┐", "+"), ("▶▸→⟩", ">"), ("◀◂←⟨", "<"), ("▼↓", "v"), ("▲↑", "^"), ("•", "*"), ("●", "O"), ("○", "o"), ("×✓", "x"), ("ρ", "r"),
 ];
 
 impl Look {

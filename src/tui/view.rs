@@ -1,15 +1,19 @@
 //! What the user has done to the picture: focus, cursors, folds. The machine is no part of it.
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
+
+use super::appetite::Appetite;
+use super::layout::Split;
+use crate::picture::Wishes;
 
 use super::panes::source::Typeset;
 use crate::machine::ObjectId;
 use crate::source::SourceLine;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Pane {
     #[default]
     Source,
@@ -21,10 +25,11 @@ pub enum Pane {
     Output,
     Calls,
     Breakpoints,
+    Variables,
 }
 
 impl Pane {
-    pub const ALL: [Pane; 9] = [
+    pub const ALL: [Pane; 10] = [
         Self::Source,
         Self::Instructions,
         Self::Stack,
@@ -34,11 +39,12 @@ impl Pane {
         Self::Output,
         Self::Calls,
         Self::Breakpoints,
+        Self::Variables,
     ];
 
     /// `3 Stack`.
     pub fn title(self) -> String {
-        format!("{} {self:?}", self as usize + 1)
+        format!("{} {self:?}", (self as usize + 1) % 10)
     }
 }
 
@@ -51,10 +57,9 @@ pub enum Subject {
     Instruction(usize),
     Cell(usize),
     Frame(usize),
-    /// It is drawn here.
     Object(ObjectId),
-    /// It is drawn elsewhere.
-    Reference(ObjectId),
+    /// The first object behind a fold of the heap.
+    Hidden(ObjectId),
     Fold(Fold),
     Breakpoint(usize),
 }
@@ -64,9 +69,6 @@ pub enum Subject {
 pub enum Fold {
     Cells(usize),
     Frames(usize),
-    List(ObjectId),
-    /// Unlike the others, this one starts open.
-    Object(ObjectId),
 }
 
 /// Without either, a pane follows the machine.
@@ -80,15 +82,19 @@ pub struct View {
     pub size: Rect,
     pub focus: Pane,
     pub is_zoomed: bool,
-    /// The one of Output, Calls and Breakpoints that was picked last.
+    /// The one of the panes that may be hidden that was picked last.
     pub tab: Option<Pane>,
     pub lists_objects: bool,
     pub scrolls: [Scroll; Pane::ALL.len()],
     /// The subject under the focused pane's cursor. Other panes light what belongs to it.
     pub pointed: Subject,
     pub toggled: HashSet<Fold>,
-    /// An object that was followed beyond the drawn part of the graph.
-    pub followed: Option<ObjectId>,
+    pub wishes: Wishes,
+    /// How far the user has moved each split, to the right or down.
+    pub moved: HashMap<Split, i32>,
+    /// The split under the mouse button, and where that was last.
+    pub dragged: Option<(Split, Position)>,
+    pub appetite: OnceCell<Appetite>,
     pub search: String,
     pub typeset: RefCell<Option<Typeset>>,
     pub reachable: OnceCell<Vec<bool>>,
@@ -105,7 +111,10 @@ impl Default for View {
             scrolls: Default::default(),
             pointed: Subject::None,
             toggled: HashSet::new(),
-            followed: None,
+            wishes: Wishes::default(),
+            moved: HashMap::new(),
+            dragged: None,
+            appetite: OnceCell::new(),
             search: String::new(),
             typeset: RefCell::default(),
             reachable: OnceCell::new(),
@@ -116,7 +125,9 @@ impl Default for View {
 impl View {
     /// Makes every pane follow the machine again.
     pub fn follow(&mut self) {
-        (self.scrolls, self.pointed, self.followed) = (Default::default(), Subject::None, None);
+        self.scrolls = Default::default();
+        self.pointed = Subject::None;
+        self.wishes.followed = None;
         self.reachable.take();
     }
 
@@ -124,6 +135,8 @@ impl View {
         self.follow();
         self.toggled.clear();
         self.typeset.take();
+        self.appetite.take();
+        self.wishes.opened.clear();
     }
 
     pub fn toggle(&mut self, fold: Fold) {

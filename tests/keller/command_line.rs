@@ -28,7 +28,9 @@ fn the_state_has_the_documented_shape() {
         [
             "machine",
             "status",
-            "step", "result_steps", "instruction",
+            "step",
+            "result_steps",
+            "instruction",
             "line",
             "registers",
             "stack",

@@ -1,11 +1,13 @@
 //! Decides which cells and frames of a stack get rows, so that any stack fits its pane and costs only what is shown.
+//!
+//! What a step reads or writes has no say here, and the top of the stack has room to spare. So rows keep still until
+//! a frame comes or goes.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Scene;
-use crate::machine::Location;
-use crate::machine::view::Group;
+use crate::machine::view::{Group, Role};
 use crate::tui::view::Fold;
 
 /// Only this many of the newest frames can get rows of their own, besides the important ones.
@@ -14,13 +16,11 @@ const CHAIN_FRAMES: usize = 12;
 /// What `Enter` on a fold brings to light.
 const OPENED_FRAMES: usize = 20;
 const OPENED_CELLS: usize = 64;
-/// A run of cells with more than this is folded.
-const LONG_ARRAY: usize = 12;
-const LONG_RUN: usize = 48;
 /// The top of the stack is never folded.
 const TOP_CELLS: usize = 6;
-/// Room is reserved for the top frame in steps of this many rows, so that a push and a pop refold nothing.
-const ROOM_STEP: usize = 4;
+/// Room for intermediate values is reserved in steps of this many rows.
+const ROOM_STEP: usize = 5;
+const GROUPS_SEARCHED: usize = 500;
 
 /// One row of the pane.
 pub enum Item {
@@ -29,7 +29,7 @@ pub enum Item {
         cells: Range<usize>,
         name: String,
     },
-    /// The boundary under a frame. A folded frame has no other row.
+    /// The boundary under a frame. A folded frame has no rows for its variables.
     Boundary {
         frame: usize,
         is_folded: bool,
@@ -41,15 +41,22 @@ pub enum Item {
 enum Detail {
     Hidden,
     Boundary,
-    /// Links and descriptors are folded.
+    /// A row for the links, and little more than the top of the stack.
+    Packed,
+    /// A row for the links and for each array.
     Brief,
+    /// Long arrays show their ends.
     Full,
+    /// All but huge arrays are shown whole.
+    Whole,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rank {
     Other,
-    /// A static predecessor of the selected frame, the main program, or a frame that the last step wrote to.
+    /// The main program, where nothing links to it.
+    Main,
+    /// A static predecessor of the selected frame.
     Important,
     /// The selected frame, or one above the running one.
     Active,
@@ -57,167 +64,215 @@ enum Rank {
     Opened,
 }
 
+/// Gives the `most` newest frames of a rank more detail, as far as the room goes.
+struct Gain {
+    rank: Rank,
+    detail: Detail,
+    most: usize,
+}
+
+const fn gain(rank: Rank, detail: Detail, most: usize) -> Gain {
+    Gain { rank, detail, most }
+}
+
+const ALL: usize = usize::MAX;
+const GAINS: [Gain; 14] = [
+    gain(Rank::Active, Detail::Brief, ALL),
+    gain(Rank::Other, Detail::Boundary, 1),
+    gain(Rank::Important, Detail::Packed, ALL),
+    gain(Rank::Active, Detail::Full, 1),
+    gain(Rank::Important, Detail::Brief, ALL),
+    gain(Rank::Active, Detail::Full, ALL),
+    gain(Rank::Other, Detail::Brief, 1),
+    gain(Rank::Other, Detail::Boundary, 6),
+    gain(Rank::Main, Detail::Brief, ALL),
+    gain(Rank::Other, Detail::Brief, ALL),
+    gain(Rank::Other, Detail::Boundary, ALL),
+    gain(Rank::Important, Detail::Full, ALL),
+    gain(Rank::Other, Detail::Full, ALL),
+    gain(Rank::Active, Detail::Whole, ALL),
+];
+
 struct Candidate {
     rank: Rank,
     detail: Detail,
-    full: Vec<Item>,
-    brief: Vec<Item>,
+    cells: Range<usize>,
+    groups: Vec<Group>,
+    /// Its static link keeps a row of its own, because another link arrives at its boundary.
+    link_row: Option<Range<usize>>,
+    /// With its boundary.
+    rows: usize,
 }
 
-impl Candidate {
-    fn rows(&self) -> usize {
-        match self.detail {
-            Detail::Hidden => 0,
-            Detail::Boundary => 1,
-            Detail::Brief => 1 + self.brief.len(),
-            Detail::Full => 1 + self.full.len(),
-        }
-    }
+struct Folding<'a> {
+    scene: &'a Scene<'a>,
+    candidates: BTreeMap<usize, Candidate>,
+    /// The first cell that is an intermediate value of the running frame, or lies above it.
+    passing: usize,
 }
 
 /// From the bottom of the stack up.
 pub fn items(scene: &Scene<'_>) -> Vec<Item> {
-    let mut candidates = candidates(scene);
-    fit(&mut candidates, scene.height, scene.machine.frame_count());
-    let (mut items, mut next) = (Vec::new(), 0);
-    for (frame, candidate) in candidates.into_iter().filter(|(_, candidate)| candidate.detail > Detail::Hidden) {
+    let mut folding = Folding::new(scene);
+    folding.fit();
+    let mut items = Vec::new();
+    let mut next = 0;
+    for (&frame, candidate) in folding.shown() {
         items.extend((next < frame).then_some(Item::Frames(next..frame)));
         items.push(Item::Boundary { frame, is_folded: candidate.detail == Detail::Boundary });
-        items.extend(match candidate.detail {
-            Detail::Full => candidate.full,
-            Detail::Brief => candidate.brief,
-            _ => Vec::new(),
-        });
+        items.extend(folding.items(frame, candidate.detail));
         next = frame + 1;
     }
     items
 }
 
-fn candidates(scene: &Scene<'_>) -> BTreeMap<usize, Candidate> {
-    let (machine, count, selected) = (scene.machine, scene.machine.frame_count(), scene.debugger.selected_frame());
-    let written = written_cells(scene);
+fn ranks(scene: &Scene<'_>) -> BTreeMap<usize, Rank> {
+    let machine = scene.machine;
+    let count = machine.frame_count();
+    let selected = scene.debugger.selected_frame();
     let newest = count.saturating_sub(NEWEST_FRAMES)..count;
     let mut ranks: BTreeMap<usize, Rank> = newest.clone().map(|frame| (frame, Rank::Other)).collect();
-    let chains =
-        [selected, count - 1].into_iter().flat_map(|frame| scene.debugger.static_chain(frame).take(CHAIN_FRAMES));
-    let important = chains.chain([0]).chain(written.iter().map(|&address| machine.frame_of(address)));
-    ranks.extend(important.map(|frame| (frame, Rank::Important)));
-    ranks.extend(
-        (machine.calls().running().max(newest.start)..count).chain([selected]).map(|frame| (frame, Rank::Active)),
-    );
+    let chains = [selected, count - 1].into_iter().flat_map(|frame| machine.static_chain(frame).take(CHAIN_FRAMES));
+    ranks.insert(0, Rank::Main);
+    ranks.extend(chains.map(|frame| (frame, Rank::Important)));
+    let active = machine.calls().running().max(newest.start)..count;
+    ranks.extend(active.chain([selected]).map(|frame| (frame, Rank::Active)));
     for fold in &scene.view.toggled {
         if let Fold::Frames(last) = *fold {
-            ranks.extend(
-                (last.saturating_sub(OPENED_FRAMES - 1)..count.min(last + 1)).map(|frame| (frame, Rank::Opened)),
-            );
+            let opened = last.saturating_sub(OPENED_FRAMES - 1)..count.min(last + 1);
+            ranks.extend(opened.map(|frame| (frame, Rank::Opened)));
         }
     }
-    let candidate = |(frame, rank)| {
-        let (cells, groups) = (machine.frame_cells(frame), machine.groups(frame));
-        let items =
-            |is_brief| Folder { scene, written: &written, is_brief, is_main: frame == 0 }.frame(cells.clone(), &groups);
-        (frame, Candidate { rank, detail: Detail::Full, full: items(false), brief: items(true) })
-    };
-    ranks.into_iter().map(candidate).collect()
+    ranks
 }
 
-fn written_cells(scene: &Scene<'_>) -> Vec<usize> {
-    let single = |location: &Location| match location {
-        Location::Cells(cells) if cells.end - cells.start == 1 => usize::try_from(cells.start).ok(),
-        _ => None,
-    };
-    let read = scene.machine.copy_source();
-    let touched = scene.debugger.change().into_iter().flat_map(|change| change.writes()).take(8).chain(&read);
-    touched.filter_map(single).filter(|&address| address < scene.machine.height()).collect()
-}
-
-/// Starts from the least that must show, and adds detail while it fits: to the newest and most important frames first.
-fn fit(candidates: &mut BTreeMap<usize, Candidate>, height: usize, count: usize) {
-    let step = if height >= 20 { ROOM_STEP } else { ROOM_STEP / 2 };
-    let rows = |candidates: &BTreeMap<usize, Candidate>| {
-        let shown = || candidates.iter().filter(|(_, candidate)| candidate.detail > Detail::Hidden);
-        let gaps = shown().zip(shown().skip(1)).filter(|((lower, _), (upper, _))| **lower + 1 < **upper).count();
-        let own = |(&frame, candidate): (&usize, &Candidate)| {
-            if frame + 1 == count { candidate.rows().next_multiple_of(step) } else { candidate.rows() }
+impl<'a> Folding<'a> {
+    fn new(scene: &'a Scene<'a>) -> Self {
+        let machine = scene.machine;
+        let ranks = ranks(scene);
+        let targets: Vec<usize> = ranks.keys().filter_map(|&frame| machine.frame(frame).static_predecessor()).collect();
+        let candidate = |(frame, rank): (usize, Rank)| {
+            let groups = machine.groups(frame);
+            let link = targets.contains(&frame).then(|| machine.frame(frame).static_link().copied()).flatten();
+            let link_row = link.and_then(|link| groups.iter().find(|group| group.cells.contains(&link.cell)));
+            let link_row = link_row.map(|group| group.cells.clone());
+            (
+                frame,
+                Candidate {
+                    rank,
+                    detail: Detail::Hidden,
+                    cells: machine.frame_cells(frame),
+                    groups,
+                    link_row,
+                    rows: 0,
+                },
+            )
         };
-        gaps + shown().filter(|(_, candidate)| candidate.rank != Rank::Opened).map(own).sum::<usize>()
-    };
-    for candidate in candidates.values_mut() {
-        candidate.detail = match candidate.rank {
-            Rank::Other => Detail::Hidden,
-            Rank::Important => Detail::Boundary,
-            Rank::Active => Detail::Brief,
-            Rank::Opened => Detail::Full,
-        };
+        let running = machine.frame_cells(machine.calls().running());
+        let is_passing = |address: &usize| machine.cell(*address).role == Role::Temporary;
+        let passing = running.end - running.rev().take(scene.height).take_while(is_passing).count();
+        Self { scene, candidates: ranks.into_iter().map(candidate).collect(), passing }
     }
-    let gains = [
-        (Rank::Active, Detail::Full, usize::from(height >= 20)),
-        (Rank::Important, Detail::Brief, usize::MAX),
-        (Rank::Other, Detail::Boundary, 1),
-        (Rank::Active, Detail::Full, usize::MAX),
-        (Rank::Other, Detail::Brief, 1),
-        (Rank::Other, Detail::Boundary, usize::MAX),
-        (Rank::Other, Detail::Brief, usize::MAX),
-        (Rank::Important, Detail::Full, usize::MAX),
-        (Rank::Other, Detail::Full, usize::MAX),
-    ];
-    for (rank, detail, most) in gains {
-        let frames: Vec<usize> = candidates
-            .iter()
-            .rev()
-            .filter(|(_, candidate)| candidate.rank == rank)
-            .map(|(&frame, _)| frame)
-            .take(most)
-            .collect();
-        for frame in frames {
-            let (before, old) = (rows(candidates), candidates[&frame].detail);
-            candidates.entry(frame).and_modify(|candidate| candidate.detail = detail.max(old));
-            if rows(candidates) > height.max(before) {
-                candidates.entry(frame).and_modify(|candidate| candidate.detail = old);
-                if rank == Rank::Other {
-                    break;
+
+    fn shown(&self) -> impl Iterator<Item = (&usize, &Candidate)> + Clone {
+        self.candidates.iter().filter(|(_, candidate)| candidate.detail > Detail::Hidden)
+    }
+
+    fn set(&mut self, frame: usize, detail: Detail) {
+        let rows = if detail == Detail::Hidden { 0 } else { 1 + self.items(frame, detail).len() };
+        if let Some(candidate) = self.candidates.get_mut(&frame) {
+            candidate.detail = detail;
+            candidate.rows = rows;
+        }
+    }
+
+    /// With the room that is kept for intermediate values.
+    fn rows(&self) -> usize {
+        let machine = self.scene.machine;
+        let running = machine.calls().running();
+        let shown = self.shown();
+        let gaps = shown.clone().zip(shown.clone().skip(1)).filter(|((lower, _), (upper, _))| **lower + 1 < **upper);
+        let rows = |is_wanted: &dyn Fn(usize) -> bool| {
+            let counted =
+                shown.clone().filter(|(frame, candidate)| is_wanted(**frame) && candidate.rank != Rank::Opened);
+            counted.map(|(_, candidate)| candidate.rows).sum::<usize>()
+        };
+        let on_top = machine.frame_cells(running).end - self.passing;
+        let passing = on_top + rows(&|frame| frame > running);
+        let step = ROOM_STEP.min(self.scene.height / 6 + 1);
+        let reserved = passing.max(1).next_multiple_of(step);
+        gaps.count() + rows(&|frame| frame <= running).saturating_sub(on_top) + reserved
+    }
+
+    /// Starts from the least that must show, and adds detail while it fits.
+    fn fit(&mut self) {
+        let ranks: Vec<(usize, Rank)> =
+            self.candidates.iter().rev().map(|(&frame, candidate)| (frame, candidate.rank)).collect();
+        for &(frame, rank) in &ranks {
+            match rank {
+                Rank::Other => {}
+                Rank::Main | Rank::Important => self.set(frame, Detail::Boundary),
+                Rank::Active => self.set(frame, Detail::Packed),
+                Rank::Opened => self.set(frame, Detail::Full),
+            }
+        }
+        for gain in GAINS {
+            for &(frame, _) in ranks.iter().filter(|(_, rank)| *rank == gain.rank).take(gain.most) {
+                let before = self.rows();
+                let old = self.candidates[&frame].detail;
+                self.set(frame, gain.detail.max(old));
+                if self.rows() > self.scene.height.max(before) {
+                    self.set(frame, old);
+                    if gain.rank == Rank::Other {
+                        break;
+                    }
                 }
             }
         }
     }
-}
 
-/// Folds the cells of one frame.
-struct Folder<'a> {
-    scene: &'a Scene<'a>,
-    written: &'a [usize],
-    is_brief: bool,
-    /// The main program's links mean nothing.
-    is_main: bool,
-}
-
-impl Folder<'_> {
-    fn frame(&self, cells: Range<usize>, groups: &[Group]) -> Vec<Item> {
-        let (mut items, mut next) = (Vec::new(), cells.start);
-        for group in groups.iter().take(500) {
-            let own = group.cells.start.clamp(next, cells.end)..group.cells.end.clamp(next, cells.end);
-            self.run(next..own.start, None, &mut items);
-            next = own.end;
-            self.run(own, Some(group), &mut items);
+    /// The rows of a frame above its boundary.
+    fn items(&self, frame: usize, detail: Detail) -> Vec<Item> {
+        let Candidate { cells, groups, link_row, .. } = &self.candidates[&frame];
+        if detail == Detail::Boundary {
+            return link_row.iter().map(|cells| Item::Cells { cells: cells.clone(), name: String::new() }).collect();
         }
-        self.run(next..cells.end, None, &mut items);
+        let mut items = Vec::new();
+        let mut next = cells.start;
+        // A packed frame is one run behind its links.
+        let most = if detail == Detail::Packed { 1 } else { GROUPS_SEARCHED };
+        for group in groups.iter().take(most) {
+            let own = group.cells.start.clamp(next, cells.end)..group.cells.end.clamp(next, cells.end);
+            self.run(next..own.start, None, detail, &mut items);
+            next = own.end;
+            // The main program's links mean nothing.
+            let detail = if frame == 0 && own.start == 0 && group.is_organisation { Detail::Brief } else { detail };
+            self.run(own, Some(group), detail, &mut items);
+        }
+        self.run(next..cells.end, None, detail, &mut items);
         items
     }
 
-    fn run(&self, cells: Range<usize>, group: Option<&Group>, items: &mut Vec<Item>) {
-        let is_links = group.is_some_and(|group| group.is_organisation);
-        let ends = match group {
-            Some(_) if is_links => (self.is_brief || (self.is_main && cells.start == 0)).then_some(0),
-            Some(_) => (cells.len() > if self.is_brief { LONG_ARRAY / 2 } else { LONG_ARRAY }).then_some(2),
-            None => (cells.len() > if self.is_brief { LONG_RUN / 3 } else { LONG_RUN }).then_some(TOP_CELLS),
+    fn run(&self, cells: Range<usize>, group: Option<&Group>, detail: Detail, items: &mut Vec<Item>) {
+        let is_organisation = group.is_some_and(|group| group.is_organisation);
+        // A run of more than `longest` cells keeps only `ends` at either end.
+        let (longest, ends) = match (group, detail) {
+            (Some(_), Detail::Full | Detail::Whole) if is_organisation => (OPENED_CELLS, 2),
+            (Some(_), _) if is_organisation => (0, 0),
+            (_, Detail::Whole) => (OPENED_CELLS, TOP_CELLS),
+            (Some(_), Detail::Full) => (12, 2),
+            (Some(_), _) => (3, 0),
+            (None, Detail::Full) => (48, TOP_CELLS),
+            (None, Detail::Brief) => (16, 4),
+            (None, _) => (2, 0),
         };
-        let Some(ends) = ends else { return items.extend(cells.map(Item::Cell)) };
-        let top =
-            if is_links { 0..0 } else { self.scene.machine.height().saturating_sub(ends)..self.scene.machine.height() };
-        let kept = (cells.start..cells.start + ends)
-            .chain(cells.end - ends..cells.end)
-            .chain(top)
-            .chain(self.written.iter().copied());
+        if cells.len() <= longest {
+            return items.extend(cells.map(Item::Cell));
+        }
+        let height = self.scene.machine.height();
+        let top = height.saturating_sub(if detail == Detail::Packed { 3 } else { TOP_CELLS })..height;
+        let top = top.filter(|_| group.is_none());
+        let kept = (cells.start..cells.start + ends).chain(cells.end - ends..cells.end).chain(top);
         let mut kept: Vec<usize> = kept.filter(|address| cells.contains(address)).chain([cells.end]).collect();
         kept.sort_unstable();
         kept.dedup();
@@ -228,10 +283,8 @@ impl Folder<'_> {
                 next = opened.end;
                 items.extend(opened.map(Item::Cell));
             }
-            items.extend((next < address).then(|| Item::Cells {
-                cells: next..address,
-                name: group.map_or(String::new(), |group| group.name.clone()),
-            }));
+            let name = group.map_or(String::new(), |group| group.name.clone());
+            items.extend((next < address).then_some(Item::Cells { cells: next..address, name }));
             items.extend((address < cells.end).then_some(Item::Cell(address)));
             next = address + 1;
         }

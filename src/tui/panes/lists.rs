@@ -14,6 +14,9 @@ const OUTPUT_BYTES: u64 = 32 << 10;
 /// Up to this step, finding the finished calls by a replay is quick enough for every frame.
 const REPLAYED_STEPS: u64 = 200_000;
 
+/// The columns that a row of a tree keeps for its name.
+const NAME_ROOM: usize = 12;
+
 pub fn registers(scene: Scene<'_>) -> Rows {
     let before = scene.debugger.change().map(|change| &change.registers_before);
     let registers = scene.machine.registers();
@@ -67,24 +70,39 @@ pub fn calls(scene: Scene<'_>) -> Rows {
             Life::Live => (theme::FOCUSED, " •"),
             Life::Running => (theme::CURRENT, " ◀"),
         };
-        // A deep branch gives way to the name.
-        let surplus = (text::width(&row.branch) + text::width(&row.name).min(10) + 3).saturating_sub(scene.width);
-        Row::from(
-            Ink::of(format!(" {}", row.branch.chars().skip(surplus).collect::<String>()), theme::FAINT)
-                .add(format!("{}{mark}", row.name), style),
-        )
+        Row::from(Ink::of(format!(" {}", row.branch), theme::FAINT).add(format!("{}{mark}", row.name), style))
     };
     let ends = (scene.height / 6).max(2);
     let tree =
         if is_short { scene.debugger.call_tree(ends, Some(&mut ())) } else { scene.debugger.call_tree(ends, None) };
     let running = tree.iter().position(|row| row.life == Life::Running).unwrap_or(0) + 1;
     let mut rows = vec![heading(if is_short { "call tree" } else { "live calls" })];
-    rows.extend(tree.iter().map(row));
+    rows.extend(fitted(tree, scene.width).iter().map(row));
     if scene.program.manual.has_static_links {
         rows.push(heading("static tree"));
-        rows.extend(scene.debugger.static_tree(ends).iter().map(row));
+        rows.extend(fitted(scene.debugger.static_tree(ends), scene.width).iter().map(row));
     }
     Rows { anchor: running..running + 1, rows }
+}
+
+/// A tree that is too deep for `width` gets one column for each level. One that is deeper still loses the same levels
+/// on the left of all its rows, so that it keeps its shape, and a row that lies among those says its level.
+fn fitted(mut tree: Vec<call_tree::Row>, width: usize) -> Vec<call_tree::Row> {
+    let room = width.saturating_sub(NAME_ROOM).max(2);
+    let deepest = tree.iter().map(|row| row.branch.chars().count()).max().unwrap_or(0);
+    if deepest <= room {
+        return tree;
+    }
+    let lost = (deepest / 2).saturating_sub(room);
+    for row in &mut tree {
+        let levels: Vec<char> = row.branch.chars().step_by(2).collect();
+        row.branch = match levels.get(lost..) {
+            _ if lost == 0 => levels.iter().collect(),
+            Some(kept) if !kept.is_empty() => std::iter::once(&'┊').chain(kept).collect(),
+            _ => format!("{} ", levels.len()),
+        };
+    }
+    tree
 }
 
 pub fn breakpoints(scene: Scene<'_>) -> Rows {

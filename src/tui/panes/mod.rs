@@ -2,12 +2,13 @@
 
 mod arrows;
 mod folding;
-mod graph;
+mod heap;
 mod instructions;
 mod lists;
 pub mod source;
 mod stack;
-mod step;
+pub mod step;
+pub mod variables;
 
 use std::ops::Range;
 
@@ -44,6 +45,14 @@ impl From<Ink> for Row {
     }
 }
 
+/// A place where the cursor can be.
+pub struct Spot {
+    pub row: usize,
+    pub subject: Subject,
+    /// What a search looks at.
+    pub text: String,
+}
+
 pub trait Sheet {
     fn len(&self) -> usize;
     fn row(&self, index: usize) -> Row;
@@ -53,6 +62,35 @@ pub trait Sheet {
     /// Words for the title.
     fn remark(&self) -> Option<String> {
         None
+    }
+
+    /// Words for the bottom border.
+    fn footnote(&self) -> Option<String> {
+        None
+    }
+
+    /// Unless a sheet says otherwise, each row is a spot.
+    fn spot_count(&self) -> usize {
+        self.len()
+    }
+
+    fn spot(&self, index: usize) -> Spot {
+        let row = self.row(index);
+        Spot { row: index, subject: row.subject, text: row.ink.text() }
+    }
+
+    fn spot_at(&self, row: usize, _column: usize) -> Option<usize> {
+        (row < self.len()).then_some(row)
+    }
+
+    /// Where the cursor starts.
+    fn first_spot(&self) -> usize {
+        self.anchor().start
+    }
+
+    /// Otherwise the cursor's whole row is marked.
+    fn draws_its_cursor(&self) -> bool {
+        false
     }
 
     /// It moves by half a page at a time, so that it mostly stands still and still depends on the anchor alone.
@@ -109,7 +147,8 @@ impl<'a> Scene<'a> {
             Pane::Instructions => Box::new(instructions::Instructions::new(self)),
             Pane::Stack => Box::new(stack::rows(self)),
             Pane::Heap if self.view.lists_objects => Box::new(lists::Objects(self)),
-            Pane::Heap => Box::new(graph::rows(self)),
+            Pane::Heap => Box::new(heap::Heap::new(self)),
+            Pane::Variables => Box::new(variables::rows(self)),
             Pane::Registers => Box::new(lists::registers(self)),
             Pane::Step => Box::new(step::rows(self)),
             Pane::Output => Box::new(lists::output(self)),
@@ -145,7 +184,7 @@ impl<'a> Scene<'a> {
     /// The object that the cursor is on, or refers to.
     fn lit_object(&self) -> Option<ObjectId> {
         match self.view.pointed {
-            Subject::Object(id) | Subject::Reference(id) => Some(id),
+            Subject::Object(id) => Some(id),
             Subject::Cell(address) => self.machine.cell(address).object,
             _ => None,
         }

@@ -119,6 +119,15 @@ impl<'a> Source<'a> {
         !is_opcode && point.addresses().iter().take(64).any(|&address| program.source_line(address) == line)
     }
 
+    /// A listing is shown only once, so its lines carry the addresses of their instructions.
+    fn address_column(&self, line: Span) -> String {
+        let code = self.scene.program.listed();
+        let first = code.partition_point(|instruction| instruction.span.start < line.start);
+        let is_here = code.get(first).is_some_and(|instruction| instruction.span.start < line.end);
+        let address = if is_here { format!("*{first}") } else { String::new() };
+        format!("{address:>0$} ", digits(code.len()) + 1)
+    }
+
     /// Of an expression over several lines, only the first is in full colour.
     fn style_at(&self, offset: usize, is_current_line: bool) -> Style {
         match self.typeset.colour_at(offset) {
@@ -151,6 +160,9 @@ impl Sheet for Source<'_> {
         ink = ink
             .add(if goes_on { "│" } else { " " }, theme::CURRENT)
             .add(if is_first { "" } else { CONTINUATION }, theme::PLAIN);
+        if self.scene.program.is_bare() {
+            ink = ink.add(self.address_column(span), theme::FRAME);
+        }
 
         let (text, mut column) = (sources.text(span).trim_end(), 0);
         let indent = text.len() - text.trim_start().len();

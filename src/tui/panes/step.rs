@@ -1,18 +1,21 @@
 //! What the last instruction did and the next will do, in words. A fault and the result are told here too.
 
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{Row, Rows, Scene};
 use crate::debugger::change::Upcoming;
-use crate::debugger::{Status, why};
+use crate::debugger::{Debugger, Status, why};
 
 use crate::source::text;
 use crate::tui::ink::Ink;
 use crate::tui::theme;
+use crate::tui::view::View;
 
 const LABEL_WIDTH: usize = 6;
 const INSTRUCTION_WIDTH: usize = 12;
 const LONGEST_RESULT: usize = 4000;
+const PRINTING: &str = "halted, and printed so far: ";
 
 struct Paragraph {
     label: &'static str,
@@ -41,12 +44,22 @@ pub fn rows(scene: Scene<'_>) -> Rows {
     Rows { rows: fitting.unwrap_or_else(|| typeset(3, false)), anchor: 0..0 }
 }
 
+/// The rows that it takes to tell a fault's message, hint and first suspect. None without a fault.
+pub fn fault_rows(debugger: &Debugger, view: &View, width: usize) -> usize {
+    if !matches!(debugger.status(), Status::Fault(_)) {
+        return 0;
+    }
+    let scene = Scene::new(debugger, view, Rect::new(0, 0, width as u16, 0));
+    let needed = paragraphs(&scene).into_iter().filter(|paragraph| paragraph.expendable == 0);
+    needed.map(|paragraph| paragraph.rows(width, false).len()).sum()
+}
+
 fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     let (debugger, machine) = (scene.debugger, scene.machine);
     let did = debugger.change().map(|change| paragraph("did", &change.text, &change.explanation, theme::CHANGED, 2));
     if let Status::Fault(fault) = debugger.status() {
         let mut paragraphs = vec![paragraph("fault", "", &fault.message, theme::ERROR, 0)];
-        paragraphs.extend(fault.hint.iter().map(|hint| paragraph("", "", hint, theme::PLAIN, 2)));
+        paragraphs.extend(fault.hint.iter().map(|hint| paragraph("", "", hint, theme::PLAIN, 0)));
         let blame = debugger
             .blame()
             .iter()
@@ -68,6 +81,13 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     }
     let Upcoming { text, explanation } = Upcoming::of(machine, debugger.parts_done() > 0);
     paragraphs.push(paragraph("next", &text, &explanation, theme::CURRENT, 0));
+    if let Some(result) = machine.result() {
+        let room = scene.width.saturating_sub(LABEL_WIDTH + 1 + PRINTING.len());
+        let end = result.text.chars().count().saturating_sub(room);
+        let printed =
+            if end > 0 { format!("…{}", result.text.chars().skip(end + 1).collect::<String>()) } else { result.text };
+        paragraphs.push(paragraph("value", "", &format!("{PRINTING}{printed}"), theme::CURRENT, 0));
+    }
     let doubt = scene.program.is_bare().then(|| machine.doubt()).flatten();
     paragraphs.extend(doubt.map(|doubt| paragraph("doubt", "", &doubt, theme::ERROR, 0)));
     if let Some(parts) = machine.parts().filter(|parts| parts.done == 0 && parts.names.len() > 1) {

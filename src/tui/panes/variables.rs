@@ -1,0 +1,209 @@
+//! The displays, and the variables in scope: single values side by side, arrays on a line, and matrices as grids.
+
+use std::ops::Range;
+
+use super::{Row, Rows, Scene};
+use crate::debugger::change::Change;
+use crate::debugger::variables::{self, Variable};
+use crate::machine::Machine;
+use crate::machine::view::{Operand, Place, Table};
+use crate::source::text;
+use crate::tui::ink::Ink;
+use crate::tui::theme;
+
+/// Blocks start at multiples of this column, so that a value that grows by a digit seldom moves the others.
+const TAB: usize = 5;
+const ELEMENT_WIDTH: usize = 24;
+/// An array takes this many rows before it is cut, or half of a pane that has more.
+const ARRAY_ROWS: usize = 4;
+const MATRIX_ROWS: usize = 10;
+
+/// One variable.
+pub struct Block {
+    pub rows: Vec<Ink>,
+    /// The row with what the last step wrote.
+    changed_row: Option<usize>,
+}
+
+/// What a block is made from and for.
+#[derive(Clone, Copy)]
+pub struct Typesetter<'a> {
+    pub machine: &'a dyn Machine,
+    pub change: Option<&'a Change>,
+    pub width: usize,
+    pub height: usize,
+}
+
+pub fn rows(scene: Scene<'_>) -> Rows {
+    let Scene { machine, debugger, width, height, .. } = scene;
+    let typesetter = Typesetter { machine, change: debugger.change(), width, height };
+    let mut sheet = Rows::default();
+    for display in debugger.displayed() {
+        flow(vec![typesetter.block(&display)], width, &mut sheet);
+    }
+    flow(typesetter.blocks(debugger.selected_frame()), width, &mut sheet);
+    match sheet.rows.is_empty() {
+        true if scene.program.is_bare() => Rows::notice("a listing has none: try :display S[5]"),
+        true => Rows::notice("none in scope"),
+        false => sheet,
+    }
+}
+
+/// Puts blocks of one height side by side, as far as `width` allows.
+pub fn flow(blocks: Vec<Block>, width: usize, sheet: &mut Rows) {
+    let mut top = sheet.rows.len();
+    let mut column = 0;
+    for block in blocks {
+        let own_width = block.rows.iter().map(Ink::width).max().unwrap_or(0);
+        if column + own_width > width || (sheet.rows.len() - top == 1) != (block.rows.len() == 1) {
+            top = sheet.rows.len();
+            column = 0;
+        }
+        if let Some(row) = block.changed_row {
+            sheet.anchor = top..top + row + 1;
+        }
+        sheet.rows.resize(sheet.rows.len().max(top + block.rows.len()), Row::default());
+        for (row, ink) in sheet.rows[top..].iter_mut().zip(block.rows) {
+            row.ink = std::mem::take(&mut row.ink).pad(column).join(ink);
+        }
+        column = (column + own_width + 1).next_multiple_of(TAB).max(column + 2 * TAB);
+    }
+}
+
+impl Typesetter<'_> {
+    /// Single values come first, because they are many to a row.
+    pub fn blocks(self, frame: usize) -> Vec<Block> {
+        let variables = variables::in_scope(self.machine, frame);
+        let (arrays, singles): (Vec<_>, Vec<_>) = variables.iter().partition(|variable| self.table(variable).is_some());
+        singles.into_iter().chain(arrays).map(|variable| self.block(variable)).collect()
+    }
+
+    fn table(&self, variable: &Variable) -> Option<Table<'_>> {
+        let Some(Operand::Place(place)) = &variable.value else { return None };
+        self.machine.table(place)
+    }
+
+    fn block(self, variable: &Variable) -> Block {
+        let name = Ink::of(format!(" {}", text::clip(&variable.name, self.width * 2 / 3)), theme::NAME);
+        match (self.table(variable), &variable.value) {
+            (Some(table), _) if table.rows.is_some() => self.matrix(name, &table),
+            (Some(table), _) => self.array(name, &table),
+            (None, Some(Operand::Place(place))) => {
+                let value = self.marked(&self.machine.show(place), self.is_changed(place));
+                self.single(name.add(" =", theme::FAINT).join(value), self.is_changed(place))
+            }
+            (None, Some(Operand::Value(value))) => {
+                self.single(name.add(" = ", theme::FAINT).add(value.to_string(), theme::PLAIN), false)
+            }
+            (None, None) => self.single(name.add(" has no value here", theme::FAINT), false),
+        }
+    }
+
+    fn single(self, ink: Ink, is_changed: bool) -> Block {
+        Block { rows: vec![ink.clip(self.width)], changed_row: is_changed.then_some(0) }
+    }
+
+    fn is_changed(self, place: &Place) -> bool {
+        self.change.is_some_and(|change| change.wrote(&self.machine.extent(place)) || change.wrote(&place.location))
+    }
+
+    fn marked(self, value: &str, is_changed: bool) -> Ink {
+        // A variable that is declared, but has no cell yet.
+        let value = if value == "<not on the stack>" { "?" } else { value };
+        if is_changed {
+            Ink::of(format!("*{value}"), theme::CHANGED)
+        } else {
+            Ink::of(format!(" {value}"), theme::PLAIN)
+        }
+    }
+
+    fn changed_position(self, table: &Table<'_>) -> Option<i64> {
+        self.change?.writes().find_map(|written| table.position_of(written))
+    }
+
+    /// Each is as wide as the widest.
+    fn elements(self, table: &Table<'_>, positions: impl Iterator<Item = i64>) -> Vec<Ink> {
+        let element = |position| {
+            let place = table.element(position);
+            let shown = self.machine.show(&place);
+            // A pointer's target would crowd out the other elements.
+            let value = shown.split(" → ").next().unwrap_or(&shown);
+            self.marked(&text::clip(value, ELEMENT_WIDTH), self.is_changed(&place))
+        };
+        let elements: Vec<Ink> = positions.map(element).collect();
+        let width = elements.iter().map(Ink::width).max().unwrap_or(0).max(3);
+        elements.into_iter().map(|ink| Ink::default().pad(width - ink.width()).join(ink)).collect()
+    }
+
+    /// Further rows start with the index of their first element.
+    fn array(self, name: Ink, table: &Table<'_>) -> Block {
+        let count = table.columns.count;
+        let index = |position: i64| format!("[{}]", (table.columns.index)(position));
+        let margin = name.width() + text::width(&index((count - 1).max(0))).max(text::width(&index(0)));
+        let room = self.width.saturating_sub(margin);
+        let most_rows = ARRAY_ROWS.max(self.height / 2);
+        let element_width =
+            self.elements(table, 0..count.min((room * most_rows / 3) as i64)).first().map_or(3, Ink::width);
+        let mut per_row = (room / element_width).max(1);
+        if count > per_row as i64 && per_row > 5 {
+            per_row -= per_row % 5;
+        }
+        let changed = self.changed_position(table);
+        let shown = window(count, per_row * most_rows, changed);
+        let mut rows = Vec::new();
+        for (row, elements) in self.elements(table, shown.clone()).chunks(per_row).enumerate() {
+            let start = if row == 0 { name.clone() } else { Ink::default().pad(name.width()) };
+            let start = start.add(index(shown.start + (row * per_row) as i64), theme::FAINT).pad(margin);
+            rows.push(elements.iter().cloned().fold(start, Ink::join));
+        }
+        if count == 0 {
+            rows.push(name.clone().add(" is empty", theme::FAINT));
+        }
+        let hidden = count - (shown.end - shown.start);
+        rows.extend((hidden > 0).then(|| Ink::default().pad(margin).add(format!(" +{hidden} more"), theme::FAINT)));
+        Block { rows, changed_row: changed.map(|position| (position - shown.start) as usize / per_row) }
+    }
+
+    fn matrix(self, name: Ink, table: &Table<'_>) -> Block {
+        let Some(row_axis) = &table.rows else { return self.array(name, table) };
+        let count = table.columns.count.max(1);
+        let changed = self.changed_position(table);
+        let rows = window(
+            row_axis.count,
+            MATRIX_ROWS.max(self.height.saturating_sub(2)),
+            changed.map(|position| position / count),
+        );
+        let label = |row: i64| format!("[{}]", (row_axis.index)(row));
+        let margin = name.width() + rows.clone().map(|row| text::width(&label(row))).max().unwrap_or(0);
+        let grid = |columns: &Range<i64>| {
+            self.elements(table, rows.clone().flat_map(|row| columns.clone().map(move |column| row * count + column)))
+        };
+        let room = self.width.saturating_sub(margin);
+        let element_width = grid(&(0..table.columns.count.min(room as i64 / 3))).first().map_or(3, Ink::width);
+        let columns =
+            window(table.columns.count, (room / element_width).max(1), changed.map(|position| position % count));
+        let mut lines = Vec::new();
+        for (row, elements) in rows.clone().zip(grid(&columns).chunks((columns.end - columns.start).max(1) as usize)) {
+            let start = if lines.is_empty() { name.clone() } else { Ink::default().pad(name.width()) };
+            lines.push(elements.iter().cloned().fold(start.add(label(row), theme::FAINT).pad(margin), Ink::join));
+        }
+        let mut remarks = Vec::new();
+        if rows != (0..row_axis.count) {
+            remarks.push(format!("+{}", text::count(row_axis.count - (rows.end - rows.start), "row")));
+        }
+        if columns != (0..table.columns.count) {
+            let index = &table.columns.index;
+            remarks.push(format!("columns {}..{} of {count}", index(columns.start), index(columns.end - 1)));
+        }
+        lines.extend((!remarks.is_empty()).then(|| Ink::of(format!("  {}", remarks.join(", ")), theme::FAINT)));
+        lines.extend(lines.is_empty().then(|| name.add(" is empty", theme::FAINT)));
+        Block { rows: lines, changed_row: changed.map(|position| (position / count - rows.start) as usize) }
+    }
+}
+
+/// The page of `count` positions that holds the `wanted` one, or else the first page.
+fn window(count: i64, page: usize, wanted: Option<i64>) -> Range<i64> {
+    let page = page as i64;
+    let start = wanted.unwrap_or(0) / page * page;
+    start..count.min(start + page)
+}
