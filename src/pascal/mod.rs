@@ -1,53 +1,21 @@
-//! Pascal, type-checked and compiled to the P-machine by the lecture's schemes.
+//! Pascal, compiled to the P-machine in three passes: `parser` builds the syntax `tree`, `check` turns that into the
+//! `typed` tree, and the lecture's `schemes` emit its code.
 
-mod builtins;
-mod calls;
-mod case;
-mod compiler;
-mod constants;
-mod declarations;
-mod definitions;
-mod environment;
-mod expressions;
+mod check;
+mod errors;
 mod parser;
-mod procedures;
-mod statements;
-mod text_io;
+mod schemes;
 mod tree;
-mod typing;
-mod variables;
+mod typed;
 
 pub use parser::STANDARD_LEXICON;
 
-use crate::machine::program::Program;
-use crate::pmachine::dialect::Dialect;
-use crate::pmachine::{self, Code};
+use crate::pmachine::Code;
 use crate::source::{Diagnostic, Sources};
 
-type Checked<T = ()> = Result<T, Diagnostic>;
-
-pub fn compile(sources: &Sources) -> Checked<Code> {
-    let parser::Reading { program, lexicon } = parser::parse(&sources.main().text)?;
-    let mut compiler = compiler::Compiler::new(&program, sources);
-    compiler.program(&program)?;
-
-    let mut assembly = compiler.out.finish();
-    let labels = assembly.link(|index| format!("l{}", index + 1));
-    let program = Program {
-        manual: &pmachine::MANUAL,
-        variant: "Pascal".to_owned(),
-        sources: sources.clone(),
-        lexicon,
-        lines: assembly.lines,
-        labels,
-        routines: assembly.routines,
-        derivations: assembly.derivations,
-        uses_heap: pmachine::uses_heap(&assembly.code),
-        uses_output: pmachine::uses_output(&assembly.code),
-    };
-    Ok(Code { program, instructions: assembly.code, dialect: Dialect::Book, symbols: compiler.symbols })
-}
-
-fn unsupported(feature: &str) -> String {
-    format!("{feature} are unsupported in keller's Pascal")
+/// The code of the main file with its debug information, or the first error.
+pub fn compile(sources: &Sources) -> Result<Code, Diagnostic> {
+    let reading = parser::parse(&sources.main().text)?;
+    let program = check::program(reading.program, sources)?;
+    schemes::code(program, sources, reading.lexicon)
 }

@@ -1,16 +1,18 @@
-//! The syntax tree.
+//! The syntax tree: a program as it is written.
 
 use std::sync::Arc;
 
 use crate::pmachine::instruction::Op;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span, text};
 
+/// An occurrence of a name, in its own spelling.
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: Arc<str>,
     pub span: Span,
 }
 
+/// The whole file. Without a `program` line, `heading` is its first word.
 #[derive(Debug)]
 pub struct Program {
     pub name: Option<Name>,
@@ -18,6 +20,7 @@ pub struct Program {
     pub block: Block,
 }
 
+/// Declarations and a body. `end` is the word that closes it.
 #[derive(Debug)]
 pub struct Block {
     pub declarations: Vec<Declaration>,
@@ -25,6 +28,7 @@ pub struct Block {
     pub end: Span,
 }
 
+/// One item of a section, or one procedure.
 #[derive(Debug)]
 pub enum Declaration {
     Constant { name: Name, value: Expr },
@@ -42,6 +46,7 @@ pub struct Variables {
     pub is_constant: bool,
 }
 
+/// The value of a typed constant, or the first value of a variable.
 #[derive(Debug)]
 pub enum Initial {
     Value(Expr),
@@ -49,12 +54,14 @@ pub enum Initial {
     Fields(Vec<FieldValue>, Span),
 }
 
+/// `name: value`, in the initial value of a record.
 #[derive(Debug)]
 pub struct FieldValue {
     pub name: Name,
     pub value: Initial,
 }
 
+/// The declaration of a procedure or function.
 #[derive(Debug)]
 pub struct Procedure {
     pub heading: Heading,
@@ -62,6 +69,7 @@ pub struct Procedure {
     pub block: Option<Block>,
 }
 
+/// The heading of a declared or a formal procedure.
 #[derive(Debug)]
 pub struct Heading {
     pub name: Name,
@@ -79,6 +87,7 @@ pub enum Spec {
     Procedure(Heading),
 }
 
+/// How a parameter is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     Value,
@@ -86,6 +95,7 @@ pub enum Mode {
     Const,
 }
 
+/// A type as it is written.
 #[derive(Debug)]
 pub struct TypeExpr {
     pub kind: TypeKind,
@@ -110,12 +120,14 @@ pub enum TypeKind {
     Record(Vec<Fields>),
 }
 
+/// Fields of a record that share their type.
 #[derive(Debug)]
 pub struct Fields {
     pub names: Vec<Name>,
     pub of: TypeExpr,
 }
 
+/// An empty statement is an empty sequence.
 #[derive(Debug)]
 pub struct Statement {
     pub kind: StatementKind,
@@ -135,15 +147,24 @@ pub enum StatementKind {
     With { records: Vec<Expr>, body: Box<Statement> },
 }
 
+/// A `for` loop.
 #[derive(Debug)]
 pub struct For {
     pub variable: Expr,
     pub from: Expr,
     pub to: Expr,
-    pub is_downward: bool,
+    pub direction: Direction,
     pub body: Statement,
 }
 
+/// Which way `for`, `inc` and `dec` count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+}
+
+/// A `case` statement.
 #[derive(Debug)]
 pub struct Case {
     pub selector: Expr,
@@ -151,23 +172,26 @@ pub struct Case {
     pub otherwise: Option<Vec<Statement>>,
 }
 
+/// The labels of a `case` that share a statement.
 #[derive(Debug)]
 pub struct Arm {
     pub labels: Vec<CaseLabel>,
     pub body: Statement,
 }
 
+/// `low`, or `low..high`.
 #[derive(Debug)]
 pub struct CaseLabel {
     pub low: Expr,
     pub high: Option<Expr>,
 }
 
+/// An expression. Brackets around it leave no trace.
 #[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
-    /// No two expressions have the same.
     pub span: Span,
+    /// The levels of its tree, which the nesting limit bounds.
     pub height: u32,
 }
 
@@ -191,8 +215,7 @@ pub enum ExprKind {
         name: Name,
     },
     Dereference(Box<Expr>),
-    /// `Op::Neg`, `Op::Not`, or `Op::Add` for a plus sign.
-    Unary(Op, Box<Expr>),
+    Unary(Prefix, Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
     /// `value:width:decimals`, in `write`.
     Formatted {
@@ -202,6 +225,15 @@ pub enum ExprKind {
     },
 }
 
+/// An operator with one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefix {
+    Plus,
+    Minus,
+    Not,
+}
+
+/// An operator with two operands, and its instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Operator {
     pub symbol: &'static str,
@@ -219,7 +251,15 @@ pub enum Class {
     Comparison,
 }
 
+impl Name {
+    /// An error that quotes the name, and goes on with `predicate`.
+    pub fn error(&self, predicate: &str) -> Diagnostic {
+        Diagnostic::new(self.span, format!("{} {predicate}", text::quoted(&self.text)))
+    }
+}
+
 impl Expr {
+    /// Works out the height.
     pub fn new(kind: ExprKind, span: Span) -> Self {
         let highest = |parts: &[Expr]| parts.iter().map(|part| part.height).max().unwrap_or(0);
         let below = match &kind {
@@ -237,6 +277,16 @@ impl Expr {
         Self { kind, span, height: below + 1 }
     }
 
+    /// `a` for `a[i].f`.
+    pub fn whole(&self) -> &Self {
+        let mut part = self;
+        while let ExprKind::Index { array: inner, .. } | ExprKind::Field { record: inner, .. } = &part.kind {
+            part = inner;
+        }
+        part
+    }
+
+    /// The name, if that is all of it.
     pub fn as_name(&self) -> Option<&Name> {
         if let ExprKind::Name(name) = &self.kind { Some(name) } else { None }
     }

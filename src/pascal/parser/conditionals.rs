@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::pascal::errors::unsupported;
 use crate::source::lexer::{Kind, Token};
 use crate::source::{Diagnostic, Span};
 
@@ -28,20 +29,21 @@ impl Conditionals {
             return Ok(is_reached);
         };
         let mut words = directive.trim_end_matches('}').split_whitespace().map(str::to_lowercase);
-        let (word, symbol) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+        let word = words.next().unwrap_or_default();
+        let symbol = words.next().unwrap_or_default();
         let unopened = || Diagnostic::new(token.span, format!("this `{{${word}}}` has no `{{$ifdef}}`"));
         match word.as_str() {
             "if" | "elseif" | "ifopt" => {
-                return Err(Diagnostic::new(
-                    token.span,
-                    crate::pascal::unsupported("conditions other than `{$ifdef}`"),
-                ));
+                return Err(Diagnostic::new(token.span, unsupported("conditions other than `{$ifdef}`")));
             }
             "ifdef" | "ifndef" => {
                 let is_taken = self.defined.contains(&symbol) == (word == "ifdef");
                 self.open.push(Branch { directive: token.span, is_taken, is_reached });
             }
-            "else" => self.open.last_mut().ok_or_else(unopened)?.is_taken ^= true,
+            "else" => {
+                let branch = self.open.last_mut().ok_or_else(unopened)?;
+                branch.is_taken = !branch.is_taken;
+            }
             "endif" => _ = self.open.pop().ok_or_else(unopened)?,
             "define" if is_reached => _ = self.defined.insert(symbol),
             "undef" if is_reached => _ = self.defined.remove(&symbol),
@@ -51,6 +53,9 @@ impl Conditionals {
     }
 
     pub fn finish(self) -> Result<(), Diagnostic> {
-        self.open.last().map_or(Ok(()), |branch| Err(Diagnostic::new(branch.directive, "this has no `{$endif}`")))
+        match self.open.last() {
+            Some(branch) => Err(Diagnostic::new(branch.directive, "this has no `{$endif}`")),
+            None => Ok(()),
+        }
     }
 }

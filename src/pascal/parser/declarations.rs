@@ -1,13 +1,15 @@
+//! The program, its blocks and their declarations.
+
 use nom::Parser;
 use nom::combinator::{cut, opt};
 use nom::sequence::{delimited, preceded, terminated};
 
+use super::common::{Closers, name, sees_a_name, sees_any, unsupported};
 use super::expressions::expression;
 use super::statements::statements;
 use super::types::type_expr;
-use super::{Closers, name, unsupported};
 use crate::pascal::tree::{
-    Block, Declaration, FieldValue, Heading, Initial, Mode, Procedure, Program, Spec, Variables,
+    Block, Declaration, FieldValue, Heading, Initial, Mode, Name, Procedure, Program, Spec, Variables,
 };
 use crate::source::lexer::Kind;
 use crate::source::syntax::{Parsed, Tokens, any_token, nested, of_kind, separated, token};
@@ -16,13 +18,23 @@ pub fn program(start: Tokens<'_>, closers: Closers) -> Parsed<'_, Program> {
     if start.sees_name("unit") {
         return unsupported(start, "units");
     }
-    let files = delimited(token("("), opt(separated(",", name)), token(")"));
-    let (input, name) = opt(delimited(token("program"), opt(name), (opt(files), opt(token(";"))))).parse(start)?;
+    let (input, name) = program_heading(start)?;
     let heading = input.since(start);
     let (input, ()) = uses(input)?;
     let (input, block) = block(input, closers)?;
     let (rest, _) = of_kind(Kind::End, "`.` and the end of the program")(input)?;
-    Ok((rest, Program { name: name.flatten(), heading, block }))
+    Ok((rest, Program { name, heading, block }))
+}
+
+/// Each part of `program name (files);` may be missing.
+fn program_heading(input: Tokens<'_>) -> Parsed<'_, Option<Name>> {
+    if !input.sees("program") {
+        return Ok((input, None));
+    }
+    let (input, program_name) = opt(name).parse(input.advance())?;
+    let (input, _) = opt(delimited(token("("), opt(separated(",", name)), token(")"))).parse(input)?;
+    let (rest, _) = opt(token(";")).parse(input)?;
+    Ok((rest, program_name))
 }
 
 fn uses(mut input: Tokens<'_>) -> Parsed<'_, ()> {
@@ -44,66 +56,77 @@ fn uses(mut input: Tokens<'_>) -> Parsed<'_, ()> {
 fn block(mut input: Tokens<'_>, closers: Closers) -> Parsed<'_, Block> {
     let mut declarations = Vec::new();
     while !input.sees("begin") {
-        if starts_procedure(input) {
-            let (rest, procedure) = nested(input, |input| procedure(input, closers))?;
-            declarations.push(Declaration::Procedure(Box::new(procedure)));
-            input = rest;
-            continue;
-        }
-        let item = match input.peek().text {
-            _ if input.sees("label") => return unsupported(input, "labels and `goto`"),
-            _ if input.peek().kind != Kind::Keyword => return input.expected("a declaration or `begin`"),
-            "const" => constant,
-            "type" => type_definition,
-            "var" => variables,
-            _ => return input.expected("a declaration or `begin`"),
-        };
-        input = input.advance();
-        loop {
-            let (rest, declaration) = terminated(item, token(";")).parse(input)?;
-            declarations.push(declaration);
-            input = rest;
-            if input.peek().kind != Kind::Name || starts_procedure(input) {
-                break;
-            }
-        }
+        let (rest, more) = declaration_part(input, closers)?;
+        declarations.extend(more);
+        input = rest;
     }
     let (input, body) = statements(input.advance(), closers, &["end"], "`;` or `end`")?;
     Ok((input.advance(), Block { declarations, body, end: input.peek().span }))
 }
 
+/// A procedure, or a section with its items.
+fn declaration_part(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Vec<Declaration>> {
+    if starts_procedure(input) {
+        let (rest, procedure) = nested(input, |input| procedure(input, closers))?;
+        Ok((rest, vec![Declaration::Procedure(Box::new(procedure))]))
+    } else if input.sees("const") {
+        section(input.advance(), constant)
+    } else if input.sees("type") {
+        section(input.advance(), type_definition)
+    } else if input.sees("var") {
+        section(input.advance(), variables)
+    } else if input.sees("label") {
+        unsupported(input, "labels and `goto`")
+    } else {
+        input.expected("a declaration or `begin`")
+    }
+}
+
+fn section(mut input: Tokens<'_>, item: fn(Tokens<'_>) -> Parsed<'_, Declaration>) -> Parsed<'_, Vec<Declaration>> {
+    let mut items = Vec::new();
+    loop {
+        let (rest, declaration) = terminated(item, token(";")).parse(input)?;
+        items.push(declaration);
+        if !sees_a_name(rest) || starts_procedure(rest) {
+            return Ok((rest, items));
+        }
+        input = rest;
+    }
+}
+
 fn constant(input: Tokens<'_>) -> Parsed<'_, Declaration> {
-    let (input, (name, of)) = terminated((name, opt(preceded(token(":"), cut(type_expr)))), token("=")).parse(input)?;
+    let (input, name) = name(input)?;
+    let (input, of) = opt(preceded(token(":"), cut(type_expr))).parse(input)?;
+    let (input, _) = token("=")(input)?;
     let Some(of) = of else {
-        return expression(input).map(|(rest, value)| (rest, Declaration::Constant { name, value }));
+        let (rest, value) = expression(input)?;
+        return Ok((rest, Declaration::Constant { name, value }));
     };
     let (rest, initial) = initial(input)?;
     Ok((rest, Declaration::Variables(Variables { names: vec![name], of, initial: Some(initial), is_constant: true })))
 }
 
 fn type_definition(input: Tokens<'_>) -> Parsed<'_, Declaration> {
-    (name, preceded(token("="), type_expr))
-        .map(|(name, definition)| Declaration::Type { name, definition })
-        .parse(input)
+    let (input, name) = name(input)?;
+    let (rest, definition) = preceded(token("="), type_expr).parse(input)?;
+    Ok((rest, Declaration::Type { name, definition }))
 }
 
 fn variables(input: Tokens<'_>) -> Parsed<'_, Declaration> {
-    let parts = (
-        separated(",", name),
-        preceded(any_token(&[":"], "`,` or `:`"), type_expr),
-        opt(preceded(token("="), cut(initial))),
-    );
-    parts
-        .map(|(names, of, initial)| Declaration::Variables(Variables { names, of, initial, is_constant: false }))
-        .parse(input)
+    let (input, names) = names_and_colon(input)?;
+    let (input, of) = type_expr(input)?;
+    let (rest, initial) = opt(preceded(token("="), cut(initial))).parse(input)?;
+    Ok((rest, Declaration::Variables(Variables { names, of, initial, is_constant: false })))
+}
+
+fn names_and_colon(input: Tokens<'_>) -> Parsed<'_, Vec<Name>> {
+    terminated(separated(",", name), any_token(&[":"], "`,` or `:`")).parse(input)
 }
 
 fn initial(start: Tokens<'_>) -> Parsed<'_, Initial> {
     let inside = start.advance();
-    if start.sees("(") && inside.peek().kind == Kind::Name && inside.advance().sees(":") {
-        let field = (name, preceded(token(":"), |input| nested(input, initial)))
-            .map(|(name, value)| FieldValue { name, value });
-        let (rest, fields) = terminated(separated(";", field), token(")")).parse(inside)?;
+    if start.sees("(") && sees_a_name(inside) && inside.advance().sees(":") {
+        let (rest, fields) = terminated(separated(";", field_value), token(")")).parse(inside)?;
         return Ok((rest, Initial::Fields(fields, rest.since(start))));
     }
     if start.sees("(") && opens_list(inside) {
@@ -113,19 +136,29 @@ fn initial(start: Tokens<'_>) -> Parsed<'_, Initial> {
     expression.map(Initial::Value).parse(start)
 }
 
+fn field_value(input: Tokens<'_>) -> Parsed<'_, FieldValue> {
+    let (input, name) = terminated(name, token(":")).parse(input)?;
+    let (rest, value) = nested(input, initial)?;
+    Ok((rest, FieldValue { name, value }))
+}
+
 /// Whether nothing but the end of an initial value follows the bracket that is open here. In `(1 + 2) * 3`, more does.
 fn opens_list(mut input: Tokens<'_>) -> bool {
     let mut open = 1;
     while open > 0 && input.peek().kind != Kind::End && !(open == 1 && input.sees(",")) {
-        open += i32::from(input.sees("(")) - i32::from(input.sees(")"));
+        if input.sees("(") {
+            open += 1;
+        } else if input.sees(")") {
+            open -= 1;
+        }
         input = input.advance();
     }
-    [",", ";", ")"].iter().any(|end| input.sees(end))
+    sees_any(input, &[",", ";", ")"])
 }
 
 /// `proc` and `func` are keywords only where a name follows.
 fn starts_procedure(input: Tokens<'_>) -> bool {
-    let is_short = (input.sees_name("proc") || input.sees_name("func")) && input.advance().peek().kind == Kind::Name;
+    let is_short = (input.sees_name("proc") || input.sees_name("func")) && sees_a_name(input.advance());
     is_short || input.sees("procedure") || input.sees("function")
 }
 
@@ -134,21 +167,23 @@ fn procedure(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Procedure> {
     while input.sees_name("inline") {
         (input, _) = token(";")(input.advance())?;
     }
-    let (input, block) = match input.sees_name("forward") {
-        true => (input.advance(), None),
-        false => block(input, closers).map(|(rest, block)| (rest, Some(block)))?,
-    };
-    opt(token(";")).parse(input).map(|(rest, _)| (rest, Procedure { heading, block }))
+    let (input, block) = block_or_forward(input, closers)?;
+    let (rest, _) = opt(token(";")).parse(input)?;
+    Ok((rest, Procedure { heading, block }))
+}
+
+fn block_or_forward(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Option<Block>> {
+    if input.sees_name("forward") {
+        return Ok((input.advance(), None));
+    }
+    let (rest, block) = block(input, closers)?;
+    Ok((rest, Some(block)))
 }
 
 fn heading(start: Tokens<'_>) -> Parsed<'_, Heading> {
     let is_function = start.sees("function") || start.sees_name("func");
     let (input, name) = name(start.advance())?;
-    let (input, specs) = match input.sees("(") {
-        true if input.advance().sees(")") => (input.advance().advance(), Some(Vec::new())),
-        true => terminated(separated(";", spec), any_token(&[")"], "`;` or `)`")).map(Some).parse(input.advance())?,
-        false => (input, None),
-    };
+    let (input, specs) = specs(input)?;
     if input.sees(":") && !is_function {
         return input.reject("a procedure has no result type; declare a function");
     }
@@ -156,18 +191,39 @@ fn heading(start: Tokens<'_>) -> Parsed<'_, Heading> {
     Ok((rest, Heading { name, is_function, specs, result, span: rest.since(start) }))
 }
 
+fn specs(input: Tokens<'_>) -> Parsed<'_, Option<Vec<Spec>>> {
+    if !input.sees("(") {
+        return Ok((input, None));
+    }
+    let inside = input.advance();
+    if inside.sees(")") {
+        return Ok((inside.advance(), Some(Vec::new())));
+    }
+    terminated(separated(";", spec), any_token(&[")"], "`;` or `)`")).map(Some).parse(inside)
+}
+
 fn spec(input: Tokens<'_>) -> Parsed<'_, Spec> {
     if starts_procedure(input) {
-        return nested(input, heading).map(|(rest, heading)| (rest, Spec::Procedure(heading)));
+        let (rest, heading) = nested(input, heading)?;
+        return Ok((rest, Spec::Procedure(heading)));
     }
-    let marks = |word| input.sees_name(word) && input.advance().peek().kind == Kind::Name;
-    let (input, mode) = match () {
-        () if input.sees("var") || marks("out") => (input.advance(), Mode::Var),
-        () if input.sees("const") => (input.advance(), Mode::Const),
-        () if marks("value") => (input.advance(), Mode::Value),
-        () => (input, Mode::Value),
-    };
-    (separated(",", name), preceded(any_token(&[":"], "`,` or `:`"), type_expr))
-        .map(|(names, of)| Spec::Data { mode, names, of })
-        .parse(input)
+    let (input, mode) = mode(input)?;
+    let (input, names) = names_and_colon(input)?;
+    let (rest, of) = type_expr(input)?;
+    Ok((rest, Spec::Data { mode, names, of }))
+}
+
+/// `out` and `value` are keywords only where a name follows.
+fn mode(input: Tokens<'_>) -> Parsed<'_, Mode> {
+    let after = input.advance();
+    let marks = |word| input.sees_name(word) && sees_a_name(after);
+    if input.sees("var") || marks("out") {
+        Ok((after, Mode::Var))
+    } else if input.sees("const") {
+        Ok((after, Mode::Const))
+    } else if marks("value") {
+        Ok((after, Mode::Value))
+    } else {
+        Ok((input, Mode::Value))
+    }
 }

@@ -1,9 +1,11 @@
+//! Expressions, by precedence climbing.
+
 use nom::Parser;
 use nom::combinator::{cut, opt};
 use nom::sequence::{preceded, terminated};
 
-use super::{name, unsupported};
-use crate::pascal::tree::{Class, Expr, ExprKind, Operator};
+use super::common::{name, unsupported};
+use crate::pascal::tree::{Class, Expr, ExprKind, Operator, Prefix};
 use crate::pmachine::instruction::Op;
 use crate::source::lexer::{Kind, unquote};
 use crate::source::syntax::{Parsed, Tokens, any_token, integer, nested, separated, token};
@@ -37,6 +39,7 @@ const LEVELS: [&[Operator]; 3] = [
     ],
 ];
 
+/// An expression for the tokens from `start` up to `rest`.
 fn node<'a>(start: Tokens<'a>, rest: Tokens<'a>, kind: ExprKind) -> Parsed<'a, Expr> {
     let expr = Expr::new(kind, rest.since(start));
     start.within_nesting(expr.height)?;
@@ -52,25 +55,41 @@ pub fn simple_expression(input: Tokens<'_>) -> Parsed<'_, Expr> {
     operators(input, 1)
 }
 
+/// Takes the operators from the level `lowest` on.
 fn operators(start: Tokens<'_>, lowest: usize) -> Parsed<'_, Expr> {
     let (mut input, mut left) = factor(start)?;
     loop {
         if input.sees("in") {
             return unsupported(input, "sets");
-        } else if input.sees_name("shl") || input.sees_name("shr") {
+        }
+        if input.sees_name("shl") || input.sees_name("shr") {
             return unsupported(input, "bit operations");
         }
-        let is_next = |operator: &&Operator| input.sees(operator.symbol) || input.sees_name(operator.symbol);
-        let next = (lowest..LEVELS.len()).find_map(|level| Some((level, *LEVELS[level].iter().find(is_next)?)));
-        let Some((level, operator)) = next else { return Ok((input, left)) };
+        let Some(Ranked { operator, level }) = next_operator(input, lowest) else { return Ok((input, left)) };
         let (rest, right) = operators(input.advance(), level + 1)?;
         (input, left) = node(start, rest, ExprKind::Binary(operator, Box::new(left), Box::new(right)))?;
     }
 }
 
+struct Ranked {
+    operator: Operator,
+    level: usize,
+}
+
+fn next_operator(input: Tokens<'_>, lowest: usize) -> Option<Ranked> {
+    for (level, operators) in LEVELS.iter().enumerate().skip(lowest) {
+        for &operator in *operators {
+            if input.sees(operator.symbol) || input.sees_name(operator.symbol) {
+                return Some(Ranked { operator, level });
+            }
+        }
+    }
+    None
+}
+
 fn factor(start: Tokens<'_>) -> Parsed<'_, Expr> {
-    let (first, after) = (start.peek(), start.advance());
-    let prefix = |op| nested(after, factor).map(|(rest, operand)| (rest, ExprKind::Unary(op, Box::new(operand))));
+    let first = start.peek();
+    let after = start.advance();
     let (rest, kind) = match (first.kind, first.text) {
         (Kind::Name, _) => return designator(start),
         (Kind::Integer, _) => integer.map(ExprKind::Integer).parse(start)?,
@@ -80,9 +99,9 @@ fn factor(start: Tokens<'_>) -> Parsed<'_, Expr> {
         },
         (Kind::Text, quoted) => (after, ExprKind::Text(unquote(quoted).into())),
         (_, "nil") => (after, ExprKind::Nil),
-        (_, "not") => prefix(Op::Not)?,
-        (_, "-") => prefix(Op::Neg)?,
-        (_, "+") => prefix(Op::Add)?,
+        (_, "not") => prefixed(after, Prefix::Not)?,
+        (_, "-") => prefixed(after, Prefix::Minus)?,
+        (_, "+") => prefixed(after, Prefix::Plus)?,
         (_, "(") => return terminated(expression, token(")")).parse(after),
         (_, "[") => return unsupported(start, "sets"),
         (_, "@") => return unsupported(start, "addresses taken with `@`"),
@@ -91,28 +110,38 @@ fn factor(start: Tokens<'_>) -> Parsed<'_, Expr> {
     node(start, rest, kind)
 }
 
+fn prefixed(input: Tokens<'_>, prefix: Prefix) -> Parsed<'_, ExprKind> {
+    let (rest, operand) = nested(input, factor)?;
+    Ok((rest, ExprKind::Unary(prefix, Box::new(operand))))
+}
+
 /// A name or a call, with the selectors that follow it.
 pub fn designator(start: Tokens<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = name(start)?;
-    let (mut input, mut expr) = match input.sees("(") {
-        true => arguments(input.advance())
-            .and_then(|(rest, arguments)| node(start, rest, ExprKind::Call { name: first, arguments }))?,
-        false => node(start, input, ExprKind::Name(first))?,
-    };
+    let (mut input, mut expr) = name_or_call(start)?;
     loop {
-        let (rest, kind) = if input.sees("[") {
+        let after = input.advance();
+        (input, expr) = if input.sees("[") {
             let (rest, indices) =
-                terminated(separated(",", expression), any_token(&["]"], "`,` or `]`")).parse(input.advance())?;
-            (rest, ExprKind::Index { array: Box::new(expr), indices })
+                terminated(separated(",", expression), any_token(&["]"], "`,` or `]`")).parse(after)?;
+            node(start, rest, ExprKind::Index { array: Box::new(expr), indices })?
         } else if input.sees(".") {
-            name(input.advance()).map(|(rest, name)| (rest, ExprKind::Field { record: Box::new(expr), name }))?
+            let (rest, name) = name(after)?;
+            node(start, rest, ExprKind::Field { record: Box::new(expr), name })?
         } else if input.sees("^") {
-            (input.advance(), ExprKind::Dereference(Box::new(expr)))
+            node(start, after, ExprKind::Dereference(Box::new(expr)))?
         } else {
             return Ok((input, expr));
         };
-        (input, expr) = node(start, rest, kind)?;
     }
+}
+
+fn name_or_call(start: Tokens<'_>) -> Parsed<'_, Expr> {
+    let (input, name) = name(start)?;
+    if !input.sees("(") {
+        return node(start, input, ExprKind::Name(name));
+    }
+    let (rest, arguments) = arguments(input.advance())?;
+    node(start, rest, ExprKind::Call { name, arguments })
 }
 
 fn arguments(input: Tokens<'_>) -> Parsed<'_, Vec<Expr>> {
@@ -123,11 +152,14 @@ fn arguments(input: Tokens<'_>) -> Parsed<'_, Vec<Expr>> {
 }
 
 fn argument(start: Tokens<'_>) -> Parsed<'_, Expr> {
-    let size = || opt(preceded(token(":"), expression.map(Box::new)));
-    match (expression, size(), size()).parse(start)? {
-        (rest, (value, Some(width), decimals)) => {
-            node(start, rest, ExprKind::Formatted { value: Box::new(value), width, decimals })
-        }
-        (rest, (value, ..)) => Ok((rest, value)),
-    }
+    let (input, value) = expression(start)?;
+    let (input, width) = format_part(input)?;
+    let Some(width) = width else { return Ok((input, value)) };
+    let (rest, decimals) = format_part(input)?;
+    node(start, rest, ExprKind::Formatted { value: Box::new(value), width, decimals })
+}
+
+/// `:width` or `:decimals`.
+fn format_part(input: Tokens<'_>) -> Parsed<'_, Option<Box<Expr>>> {
+    opt(preceded(token(":"), expression.map(Box::new))).parse(input)
 }

@@ -1,11 +1,12 @@
+//! Statements, in standard Pascal's form and with the lecture's `fi` and `od`.
+
 use nom::Parser;
 use nom::combinator::{cut, opt};
 use nom::sequence::{preceded, terminated};
 
+use super::common::{Closers, sees_a_name, sees_any, unsupported};
 use super::expressions::{designator, expression};
-use super::{Closers, unsupported};
-use crate::pascal::tree::{Arm, Case, CaseLabel, ExprKind, For, Statement, StatementKind};
-use crate::source::lexer::Kind;
+use crate::pascal::tree::{Arm, Case, CaseLabel, Direction, ExprKind, For, Statement, StatementKind};
 use crate::source::syntax::{Parsed, Tokens, any_token, nested, separated, token};
 
 /// Statements up to one of the words `ends`, which is not consumed.
@@ -16,9 +17,10 @@ pub fn statements<'a>(
     what: &'static str,
 ) -> Parsed<'a, Vec<Statement>> {
     let (rest, list) = separated(";", |input| statement(input, closers))(input)?;
-    if ends.iter().any(|end| rest.sees(end)) {
+    let ends_in_if = matches!(list[..], [.., Statement { kind: StatementKind::If { .. }, .. }, _]);
+    if sees_any(rest, ends) {
         Ok((rest, list))
-    } else if rest.sees("else") && list.len() > 1 && matches!(list[list.len() - 2].kind, StatementKind::If { .. }) {
+    } else if rest.sees("else") && ends_in_if {
         rest.reject("this `else` has no `if`: a `;` must not stand before it")
     } else {
         rest.expected(what)
@@ -31,71 +33,82 @@ fn statement(start: Tokens<'_>, closers: Closers) -> Parsed<'_, Statement> {
 }
 
 fn statement_kind(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
+    if sees_a_name(input) {
+        return assignment_or_call(input);
+    }
     let after = input.advance();
     match input.peek().text {
-        _ if input.peek().kind == Kind::Name => assignment_or_call(input),
-        "begin" => statements(after, closers, &["end"], "`;` or `end`")
-            .map(|(rest, list)| (rest.advance(), StatementKind::Sequence(list))),
+        "begin" => compound(after, closers),
         "if" => conditional(after, closers),
-        "while" => {
-            let (rest, (condition, body)) =
-                (terminated(expression, token("do")), loop_body(closers, Closers::IfAndWhile)).parse(after)?;
-            Ok((rest, StatementKind::While { condition, body: Box::new(body) }))
-        }
-        "repeat" => {
-            let (input, body) = statements(after, closers, &["until"], "`;` or `until`")?;
-            expression(input.advance()).map(|(rest, condition)| (rest, StatementKind::Repeat { body, condition }))
-        }
+        "while" => while_loop(after, closers),
+        "repeat" => repeat_loop(after, closers),
         "for" => for_loop(after, closers),
         "case" => case(after, closers),
-        "with" => {
-            let (input, records) = terminated(separated(",", designator), token("do")).parse(after)?;
-            statement(input, closers).map(|(rest, body)| (rest, StatementKind::With { records, body: Box::new(body) }))
-        }
+        "with" => with(after, closers),
         "goto" => unsupported(input, "labels and `goto`"),
         _ => Ok((input, StatementKind::Sequence(Vec::new()))),
     }
 }
 
 fn assignment_or_call(input: Tokens<'_>) -> Parsed<'_, StatementKind> {
-    let (rest, target) = designator(input)?;
-    if ["+", "-", "*", "/"].iter().any(|operator| rest.sees(operator)) && rest.advance().sees("=") {
-        return unsupported(rest, "assignments such as `+=`");
+    let (input, target) = designator(input)?;
+    if sees_any(input, &["+", "-", "*", "/"]) && input.advance().sees("=") {
+        return unsupported(input, "assignments such as `+=`");
+    }
+    if input.sees(":=") {
+        let (rest, value) = expression(input.advance())?;
+        return Ok((rest, StatementKind::Assignment { target, value }));
     }
     match target.kind {
-        _ if rest.sees(":=") => {
-            expression(rest.advance()).map(|(rest, value)| (rest, StatementKind::Assignment { target, value }))
-        }
-        ExprKind::Name(name) if !rest.sees("=") => Ok((rest, StatementKind::Call { name, arguments: Vec::new() })),
-        ExprKind::Call { name, arguments } => Ok((rest, StatementKind::Call { name, arguments })),
-        _ => rest.expected("`:=`"),
+        ExprKind::Name(name) if !input.sees("=") => Ok((input, StatementKind::Call { name, arguments: Vec::new() })),
+        ExprKind::Call { name, arguments } => Ok((input, StatementKind::Call { name, arguments })),
+        _ => input.expected("`:=`"),
     }
 }
 
-/// A statement list that one of the lecture's closers ends.
+fn compound(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
+    let (end, list) = statements(input, closers, &["end"], "`;` or `end`")?;
+    Ok((end.advance(), StatementKind::Sequence(list)))
+}
+
+/// A statement list up to one of the lecture's closers, which is not consumed.
 fn closed<'a>(start: Tokens<'a>, closers: Closers, ends: &[&str], what: &'static str) -> Parsed<'a, Statement> {
     let (rest, list) = statements(start, closers, ends, what)?;
     Ok((rest, Statement { kind: StatementKind::Sequence(list), span: rest.since(start) }))
 }
 
 fn conditional(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
-    let branch = |input, ends: &[&str], what| {
-        if closers == Closers::None { statement(input, closers) } else { closed(input, closers, ends, what) }
-    };
     let (input, condition) = terminated(expression, token("then")).parse(input)?;
-    let (input, then) = branch(input, &["else", "fi"], "`;`, `else` or `fi`")?;
-    let (input, otherwise) =
-        opt(preceded(token("else"), cut(|input| branch(input, &["fi"], "`;` or `fi`")))).parse(input)?;
+    let (input, then) = branch(input, closers, &["else", "fi"], "`;`, `else` or `fi`")?;
+    let last_branch = |input| branch(input, closers, &["fi"], "`;` or `fi`");
+    let (input, otherwise) = opt(preceded(token("else"), cut(last_branch))).parse(input)?;
     let rest = if closers == Closers::None { input } else { input.advance() };
     Ok((rest, StatementKind::If { condition, then: Box::new(then), otherwise: otherwise.map(Box::new) }))
 }
 
+fn branch<'a>(input: Tokens<'a>, closers: Closers, ends: &[&str], what: &'static str) -> Parsed<'a, Statement> {
+    if closers == Closers::None { statement(input, closers) } else { closed(input, closers, ends, what) }
+}
+
 /// This kind of loop ends in `od` if the file uses at least the closers `needed`.
-fn loop_body<'a>(closers: Closers, needed: Closers) -> impl Fn(Tokens<'a>) -> Parsed<'a, Statement> {
-    move |input| match closers >= needed {
-        true => closed(input, closers, &["od"], "`;` or `od`").map(|(rest, body)| (rest.advance(), body)),
-        false => statement(input, closers),
+fn loop_body(input: Tokens<'_>, closers: Closers, needed: Closers) -> Parsed<'_, Statement> {
+    if closers < needed {
+        return statement(input, closers);
     }
+    let (od, body) = closed(input, closers, &["od"], "`;` or `od`")?;
+    Ok((od.advance(), body))
+}
+
+fn while_loop(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
+    let (input, condition) = terminated(expression, token("do")).parse(input)?;
+    let (rest, body) = loop_body(input, closers, Closers::IfAndWhile)?;
+    Ok((rest, StatementKind::While { condition, body: Box::new(body) }))
+}
+
+fn repeat_loop(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
+    let (until, body) = statements(input, closers, &["until"], "`;` or `until`")?;
+    let (rest, condition) = expression(until.advance())?;
+    Ok((rest, StatementKind::Repeat { body, condition }))
 }
 
 fn for_loop(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
@@ -103,29 +116,58 @@ fn for_loop(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
     if input.sees("in") {
         return unsupported(input, "`for … in` loops");
     }
-    let range = (preceded(token(":="), expression), any_token(&["to", "downto"], "`to` or `downto`"), expression);
-    let (rest, ((from, direction, to), body)) =
-        (terminated(range, token("do")), loop_body(closers, Closers::AlsoFor)).parse(input)?;
-    Ok((rest, StatementKind::For(Box::new(For { variable, from, to, is_downward: direction == "downto", body }))))
+    let (input, from) = preceded(token(":="), expression).parse(input)?;
+    let (input, word) = any_token(&["to", "downto"], "`to` or `downto`")(input)?;
+    let direction = if word == "to" { Direction::Up } else { Direction::Down };
+    let (input, to) = terminated(expression, token("do")).parse(input)?;
+    let (rest, body) = loop_body(input, closers, Closers::AlsoFor)?;
+    Ok((rest, StatementKind::For(Box::new(For { variable, from, to, direction, body }))))
+}
+
+fn with(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
+    let (input, records) = terminated(separated(",", designator), token("do")).parse(input)?;
+    let (rest, body) = statement(input, closers)?;
+    Ok((rest, StatementKind::With { records, body: Box::new(body) }))
 }
 
 fn case(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
     let (mut input, selector) = terminated(expression, token("of")).parse(input)?;
-    let starts_default =
-        |input: Tokens<'_>| input.sees("else") || (input.sees_name("otherwise") && !input.advance().sees(":"));
     let mut arms = Vec::new();
-    while !input.sees("end") && !starts_default(input) {
-        let label = (expression, opt(preceded(token(".."), expression))).map(|(low, high)| CaseLabel { low, high });
-        let (rest, labels) = terminated(separated(",", label), token(":")).parse(input)?;
-        let (rest, body) = statement(rest, closers)?;
-        arms.push(Arm { labels, body });
-        input =
-            if rest.sees("end") || starts_default(rest) { rest } else { any_token(&[";"], "`;` or `end`")(rest)?.0 };
+    while !ends_arms(input) {
+        let (rest, arm) = arm(input, closers)?;
+        arms.push(arm);
+        input = rest;
     }
-    let mut otherwise = None;
-    if starts_default(input) {
-        (input, otherwise) =
-            statements(input.advance(), closers, &["end"], "`;` or `end`").map(|(rest, list)| (rest, Some(list)))?;
+    let (end, otherwise) = default_arm(input, closers)?;
+    Ok((end.advance(), StatementKind::Case(Box::new(Case { selector, arms, otherwise }))))
+}
+
+/// `otherwise` is a keyword only where no `:` follows.
+fn ends_arms(input: Tokens<'_>) -> bool {
+    sees_any(input, &["end", "else"]) || (input.sees_name("otherwise") && !input.advance().sees(":"))
+}
+
+/// With its `;`, which the last one may lack.
+fn arm(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Arm> {
+    let (input, labels) = terminated(separated(",", case_label), token(":")).parse(input)?;
+    let (mut rest, body) = statement(input, closers)?;
+    if !ends_arms(rest) {
+        (rest, _) = any_token(&[";"], "`;` or `end`")(rest)?;
     }
-    Ok((input.advance(), StatementKind::Case(Box::new(Case { selector, arms, otherwise }))))
+    Ok((rest, Arm { labels, body }))
+}
+
+fn case_label(input: Tokens<'_>) -> Parsed<'_, CaseLabel> {
+    let (input, low) = expression(input)?;
+    let (rest, high) = opt(preceded(token(".."), expression)).parse(input)?;
+    Ok((rest, CaseLabel { low, high }))
+}
+
+/// What stands between the arms and `end`.
+fn default_arm(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Option<Vec<Statement>>> {
+    if input.sees("end") {
+        return Ok((input, None));
+    }
+    let (end, list) = statements(input.advance(), closers, &["end"], "`;` or `end`")?;
+    Ok((end, Some(list)))
 }

@@ -1,0 +1,40 @@
+//! The lecture's translation schemes. They only emit: the typed tree says all that they need to know, and nothing but
+//! the size of the code or of a frame can still go wrong.
+//!
+//! | scheme | file |
+//! | --- | --- |
+//! | code for the program and for procedures, codeS, codeP | `blocks` |
+//! | code for statements | `statements`, `for_loop`, `case`, `standard`, `text_io` |
+//! | codeR | `expressions`, `standard` |
+//! | codeL, codeM | `places` |
+//! | code for calls, codeA | `calls` |
+
+mod blocks;
+mod calls;
+mod case;
+mod emitter;
+mod expressions;
+mod for_loop;
+mod frame;
+mod places;
+mod standard;
+mod statements;
+mod text_io;
+
+use super::errors::Checked;
+use super::typed::Program;
+use crate::machine::program::{Routine, RoutineKind};
+use crate::pmachine::Code;
+use crate::source::Sources;
+use crate::source::lexer::Lexicon;
+use emitter::Emitter;
+
+/// The code of a whole program, which was read with `lexicon`.
+pub fn code(program: Program, sources: &Sources, lexicon: &'static Lexicon) -> Checked<Code> {
+    let Program { name, heading, block, types } = program;
+    let name = name.as_ref().map_or("main", |name| &name.text).to_owned();
+    let main = Routine { name, kind: RoutineKind::Main, entry: 0, span: heading, depth: Some(block.st) };
+    let mut emitter = Emitter::new(main, block.st, block.n_a, types, sources);
+    emitter.main_program(heading, &block);
+    emitter.finish(lexicon)
+}
