@@ -313,3 +313,22 @@ mod faults {
         run("t.pas", "procedure p; begin p end; begin p end.", &[]).fails(1, &["store overflow", "more ← main"]);
     }
 }
+
+mod program_heading {
+    use super::*;
+
+    fn check(heading: &str) {
+        assert_eq!(run("t.pas", &format!("{heading} begin write(1) end"), &[]).output(), "1");
+    }
+
+    cases! {
+        nameless_before_proc: "program proc p begin end";
+        nameless_before_func: "program func f: int begin end";
+        nameless_before_uses: "program uses crt;";
+        nameless_before_a_procedure_named_proc: "program proc proc begin end";
+        named_proc: "program proc;";
+        named_proc_before_proc: "program proc proc p begin end";
+        named_func_before_uses: "program func uses crt;";
+        named_uses_before_proc: "program uses proc p begin end";
+    }
+}

@@ -31,10 +31,23 @@ fn program_heading(input: Tokens<'_>) -> Parsed<'_, Option<Name>> {
     if !input.sees("program") {
         return Ok((input, None));
     }
-    let (input, program_name) = opt(name).parse(input.advance())?;
+    let (input, program_name) = program_name(input.advance())?;
     let (input, _) = opt(delimited(token("("), opt(separated(",", name)), token(")"))).parse(input)?;
     let (rest, _) = opt(token(";")).parse(input)?;
     Ok((rest, program_name))
+}
+
+/// In `program proc p`, the word `proc` opens a declaration. In `program proc proc p`, the first one is the name.
+fn program_name(input: Tokens<'_>) -> Parsed<'_, Option<Name>> {
+    let opens_part = |input| starts_procedure(input) || starts_uses(input);
+    if opens_part(input) && !opens_part(input.advance()) {
+        return Ok((input, None));
+    }
+    opt(name).parse(input)
+}
+
+fn starts_uses(input: Tokens<'_>) -> bool {
+    input.sees_name("uses") && sees_a_name(input.advance())
 }
 
 fn uses(mut input: Tokens<'_>) -> Parsed<'_, ()> {
