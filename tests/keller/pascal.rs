@@ -332,3 +332,26 @@ mod program_heading {
         named_uses_before_proc: "program uses proc p begin end";
     }
 }
+
+mod sketches {
+    use super::*;
+
+    fn check(sketch: &str, place: &str, message: &str) {
+        run("t.pas", sketch, &[]).fails(3, &[place, message]);
+    }
+
+    cases! {
+        loop_without_begin: "proc spin while true do od", ":1:11", "`spin` lacks `begin` and `end`";
+        call_without_begin: "program proc run (proc job) job proc idle", ":1:29", "`run` lacks `begin` and `end`";
+        assignment_behind_variables: "var n: int; n := 3", ":1:13", "the main program lacks `begin` and `end`";
+        heading_alone: "proc swap (var a, b: int)", ":1:26", "`swap` lacks its body";
+        end_alone: "proc idle end begin end", ":1:11", "`idle` lacks its body";
+        procedure_alone: "proc idle begin end", ":1:20", "the main program lacks its body";
+        variable_without_type: "program demo var total proc idle", ":1:24", "`total` lacks its type";
+        later_variable_without_type: "var n: int; total proc idle", ":1:19", "`total` lacks its type";
+        parameter_without_type: "proc show (n) begin end begin end", ":1:13", "`n` lacks its type";
+        misspelt_begin_is_no_sketch: "proc idle; begn write(1) end", ":1:12", "or `begin`, found `begn`";
+        assigned_constant_is_no_sketch: "const a = 1; b := 2; begin end", ":1:16", "expected `=`";
+        bounds_behind_a_name_are_no_sketch: "var n: int; a[9]: int; begin end", ":1:14", "expected `,` or `:`";
+    }
+}

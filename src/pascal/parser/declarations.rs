@@ -13,6 +13,7 @@ use crate::pascal::tree::{
 };
 use crate::source::lexer::Kind;
 use crate::source::syntax::{Parsed, Tokens, any_token, nested, of_kind, separated, token};
+use crate::source::text;
 
 pub fn program(start: Tokens<'_>, closers: Closers) -> Parsed<'_, Program> {
     if start.sees_name("unit") {
@@ -21,7 +22,7 @@ pub fn program(start: Tokens<'_>, closers: Closers) -> Parsed<'_, Program> {
     let (input, name) = program_heading(start)?;
     let heading = input.since(start);
     let (input, ()) = uses(input)?;
-    let (input, block) = block(input, closers)?;
+    let (input, block) = block(input, closers, Owner::Program)?;
     let (rest, _) = of_kind(Kind::End, "`.` and the end of the program")(input)?;
     Ok((rest, Program { name, heading, block }))
 }
@@ -66,9 +67,19 @@ fn uses(mut input: Tokens<'_>) -> Parsed<'_, ()> {
     }
 }
 
-fn block(mut input: Tokens<'_>, closers: Closers) -> Parsed<'_, Block> {
+/// Whose block it is.
+#[derive(Clone, Copy)]
+enum Owner<'n> {
+    Program,
+    Procedure(&'n Name),
+}
+
+fn block<'a>(mut input: Tokens<'a>, closers: Closers, owner: Owner<'_>) -> Parsed<'a, Block> {
     let mut declarations = Vec::new();
     while !input.sees("begin") {
+        if let Some(message) = missing_body(input, owner) {
+            return input.reject(message);
+        }
         let (rest, more) = declaration_part(input, closers)?;
         declarations.extend(more);
         input = rest;
@@ -77,17 +88,41 @@ fn block(mut input: Tokens<'_>, closers: Closers) -> Parsed<'_, Block> {
     Ok((input.advance(), Block { declarations, body, end: input.peek().span }))
 }
 
+/// Slides sketch a block without `begin`, or without a body.
+fn missing_body(input: Tokens<'_>, owner: Owner<'_>) -> Option<String> {
+    let lacks = if starts_statement(input) {
+        "lacks `begin` and `end` around its statements"
+    } else if input.sees("end") || input.peek().kind == Kind::End {
+        "lacks its body, which is at least `begin end`"
+    } else {
+        return None;
+    };
+    Some(match owner {
+        Owner::Program => format!("the main program {lacks}"),
+        Owner::Procedure(name) => format!("{} {lacks}", text::quoted(&name.text)),
+    })
+}
+
+/// A bare name may as well be a misspelt keyword, so what follows it decides.
+fn starts_statement(input: Tokens<'_>) -> bool {
+    if sees_a_name(input) && !starts_procedure(input) {
+        let after = input.advance();
+        return sees_any(after, &[":=", "(", "[", ".", "^", "end"]) || starts_procedure(after);
+    }
+    sees_any(input, &["if", "while", "repeat", "for", "case", "with"])
+}
+
 /// A procedure, or a section with its items.
 fn declaration_part(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Vec<Declaration>> {
     if starts_procedure(input) {
         let (rest, procedure) = nested(input, |input| procedure(input, closers))?;
         Ok((rest, vec![Declaration::Procedure(Box::new(procedure))]))
     } else if input.sees("const") {
-        section(input.advance(), constant)
+        section(input.advance(), constant, starts_item)
     } else if input.sees("type") {
-        section(input.advance(), type_definition)
+        section(input.advance(), type_definition, starts_item)
     } else if input.sees("var") {
-        section(input.advance(), variables)
+        section(input.advance(), variables, starts_variables)
     } else if input.sees("label") {
         unsupported(input, "labels and `goto`")
     } else {
@@ -95,16 +130,29 @@ fn declaration_part(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Vec<Decla
     }
 }
 
-fn section(mut input: Tokens<'_>, item: fn(Tokens<'_>) -> Parsed<'_, Declaration>) -> Parsed<'_, Vec<Declaration>> {
+fn section(
+    mut input: Tokens<'_>,
+    item: fn(Tokens<'_>) -> Parsed<'_, Declaration>,
+    goes_on: fn(Tokens<'_>) -> bool,
+) -> Parsed<'_, Vec<Declaration>> {
     let mut items = Vec::new();
     loop {
         let (rest, declaration) = terminated(item, token(";")).parse(input)?;
         items.push(declaration);
-        if !sees_a_name(rest) || starts_procedure(rest) {
+        if !goes_on(rest) {
             return Ok((rest, items));
         }
         input = rest;
     }
+}
+
+fn starts_item(input: Tokens<'_>) -> bool {
+    sees_a_name(input) && !starts_procedure(input)
+}
+
+/// Among constants and types, `x := 1` is more likely a slip for `x = 1` than a statement.
+fn starts_variables(input: Tokens<'_>) -> bool {
+    starts_item(input) && !input.advance().sees(":=")
 }
 
 fn constant(input: Tokens<'_>) -> Parsed<'_, Declaration> {
@@ -133,7 +181,13 @@ fn variables(input: Tokens<'_>) -> Parsed<'_, Declaration> {
 }
 
 fn names_and_colon(input: Tokens<'_>) -> Parsed<'_, Vec<Name>> {
-    terminated(separated(",", name), any_token(&[":"], "`,` or `:`")).parse(input)
+    let (input, names) = separated(",", name)(input)?;
+    let is_over = sees_any(input, &[";", ")", "begin", "const", "type", "var"]) || starts_procedure(input);
+    if is_over && let Some(last) = names.last() {
+        return input.reject(format!("{} lacks its type, such as `: integer`", text::quoted(&last.text)));
+    }
+    let (rest, _) = any_token(&[":"], "`,` or `:`")(input)?;
+    Ok((rest, names))
 }
 
 fn initial(start: Tokens<'_>) -> Parsed<'_, Initial> {
@@ -180,16 +234,16 @@ fn procedure(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Procedure> {
     while input.sees_name("inline") {
         (input, _) = token(";")(input.advance())?;
     }
-    let (input, block) = block_or_forward(input, closers)?;
+    let (input, block) = block_or_forward(input, closers, &heading.name)?;
     let (rest, _) = opt(token(";")).parse(input)?;
     Ok((rest, Procedure { heading, block }))
 }
 
-fn block_or_forward(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Option<Block>> {
+fn block_or_forward<'a>(input: Tokens<'a>, closers: Closers, name: &Name) -> Parsed<'a, Option<Block>> {
     if input.sees_name("forward") {
         return Ok((input.advance(), None));
     }
-    let (rest, block) = block(input, closers)?;
+    let (rest, block) = block(input, closers, Owner::Procedure(name))?;
     Ok((rest, Some(block)))
 }
 
