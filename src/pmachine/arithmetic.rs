@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::cell::{Cell, Kind, NIL};
-use super::dialect::Rules;
+use super::dialect::{Dialect, Rules};
 use super::fault::Trap;
 use super::instruction::Op;
 use crate::machine::plan::rarely;
@@ -90,7 +90,16 @@ fn compare(op: Op, ordering: Ordering) -> Cell {
     })
 }
 
+/// Namur's comparisons ignore their letter, and ask only that both cells have one type.
+fn type_to_compare(letter: Kind, x: Cell, y: Cell) -> Kind {
+    if letter.admits(x.kind) || letter.admits(y.kind) {
+        return letter;
+    }
+    [x.kind, y.kind].into_iter().find(|&kind| Kind::Any.admits(kind)).unwrap_or(letter)
+}
+
 fn on_mixed_types(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Result<Cell, Trap> {
+    let kind = if rules.dialect == Dialect::Namur && is_comparison(op) { type_to_compare(kind, x, y) } else { kind };
     let operand = |cell, kind, depth| coerce(cell, kind, *rules).ok_or(Trap::Operand { depth, wanted: kind });
     let (mut x, mut y) = (operand(x, kind, 1)?, operand(y, kind, 0)?);
     let either = |kind| x.kind == kind || y.kind == kind;

@@ -160,6 +160,7 @@ fn plain(cell: Cell, dialect: Dialect, decimals: Option<usize>) -> String {
         (Kind::Real, _, Some(decimals)) => format!("{:.decimals$}", cell.as_real()),
         (Kind::Real, Dialect::Book, _) => reals::floating(cell.as_real(), reals::FULL_WIDTH),
         (Kind::Real, Dialect::Antwerp, _) => reals::general(cell.as_real()),
+        (Kind::Real, Dialect::Haifa, _) => reals::whole(cell.as_real()).unwrap_or_else(|| cell.to_string()),
         (Kind::Bool, Dialect::Book, _) => cell.to_string().to_uppercase(),
         (Kind::Bool, Dialect::Antwerp, _) => cell.to_string()[..1].to_owned(),
         (Kind::Bool, Dialect::Namur, _) => cell.bits.to_string(),

@@ -64,6 +64,11 @@ pub fn fixed(real: f64, decimals: usize) -> String {
     format!("{sign}{}{dot}{}", digits.text(point.min(1) - 1..point), digits.text(point..point + decimals as i64))
 }
 
+/// A whole real as an integer, unless it is too large for all its digits to count.
+pub fn whole(real: f64) -> Option<String> {
+    (real.fract() == 0.0 && real.abs() < 1e16).then(|| (real as i64).to_string())
+}
+
 /// C's `%g`.
 pub fn general(real: f64) -> String {
     let trimmed = |text: &str| {
