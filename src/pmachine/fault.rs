@@ -74,7 +74,11 @@ impl PMachine {
             }
             Trap::Operand { depth, wanted } => {
                 let place = if depth == 0 { "on top of the stack".to_owned() } else { format!("at SP-{depth}") };
-                self.mismatch(op, sp - depth as i64, wanted, &place)
+                let address = sp - depth as i64;
+                if address < self.first_operand() {
+                    return self.missing_operand(op, address, wanted, &place);
+                }
+                self.mismatch(op, address, wanted, &place)
             }
             Trap::Content { address, wanted } => {
                 let fault = self.mismatch(op, address, wanted, &format!("in {}", self.cell_title(address)));
@@ -125,6 +129,17 @@ impl PMachine {
                 ))
             }
         }
+    }
+
+    /// Whoever wrote the cell is not to blame, since it was never meant as an operand.
+    fn missing_operand(&self, op: Op, address: i64, wanted: Kind, place: &str) -> Fault {
+        let wanted = wanted.with_article();
+        let pushed = count((self.height as i64 - self.first_operand()).max(0), "operand");
+        Fault::new(format!(
+            "an operand is missing: {op} wanted {wanted} {place}, but the stack holds {pushed}, \
+             and S[{address}] is a cell of the frame"
+        ))
+        .hinting("an instruction that pushes it is missing, or an earlier one popped too much")
     }
 
     fn mismatch(&self, op: Op, address: i64, wanted: Kind, place: &str) -> Fault {

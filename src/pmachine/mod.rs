@@ -14,6 +14,7 @@ pub mod instruction;
 pub mod listing;
 mod names;
 mod objects;
+mod operands;
 mod packing;
 mod procedures;
 mod reals;
