@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::machine::listing::{self, Item, Separator, Word};
+use crate::machine::slides;
 use crate::pascal;
 use crate::source::lexer::{self, Brackets, Kind, Lexicon};
 use crate::{mama, pmachine, puf};
@@ -48,15 +49,22 @@ fn listing_language(text: &str, hint: Option<Language>) -> Option<Language> {
     for item in listing::items(text, &ANY_COMMENTS, Separator::LineOrSemicolon).take(SAMPLE) {
         let Ok(Item::Statement(statement)) = item else { continue };
         let words = mama::listing::instruction_words(&statement);
+        if slides::is_sketch(words) {
+            continue;
+        }
         statements += 1;
-        if let Some(opcode) = words.first().filter(|_| could_be_instruction(words)).map(|word| word.text) {
+        if is_row_of_columns(words) {
+            plain += 1;
+            let mama_opcodes = words.iter().filter(|word| is_mama_opcode(word.text)).count();
+            let pmachine_opcodes = words.iter().filter(|word| is_pmachine_opcode(word.text)).count();
+            for_mama += usize::from(mama_opcodes >= pmachine_opcodes);
+            for_pmachine += usize::from(pmachine_opcodes >= mama_opcodes);
+        } else if let Some(opcode) = words.first().filter(|_| could_be_instruction(words)).map(|word| word.text) {
             plain += 1;
             // The MaMa's arithmetic has no type letter.
-            let is_typed = words.len() > 1 && pmachine::instruction::Op::named(opcode).is_some();
-            for_mama += usize::from(mama::instruction::Op::read(opcode).is_some() && !is_typed);
-            for_pmachine += usize::from(
-                pmachine::instruction::Op::named(opcode).is_some() || opcode.eq_ignore_ascii_case("define"),
-            );
+            let is_typed = words.len() > 1 && is_pmachine_opcode(opcode);
+            for_mama += usize::from(is_mama_opcode(opcode) && !is_typed);
+            for_pmachine += usize::from(is_pmachine_opcode(opcode));
         }
     }
     let hinted = hint.filter(|hint| matches!(hint, Language::Mama | Language::Pcode));
@@ -68,15 +76,32 @@ fn listing_language(text: &str, hint: Option<Language>) -> Option<Language> {
     }
 }
 
-/// A word and a few simple operands, which no line of PuF or Pascal that starts with a keyword is.
+fn is_mama_opcode(word: &str) -> bool {
+    mama::instruction::Op::read(word).is_some()
+}
+
+fn is_pmachine_opcode(word: &str) -> bool {
+    pmachine::instruction::Op::is_opcode(word) || word.eq_ignore_ascii_case("define")
+}
+
+/// Several instructions side by side, as slides print them.
+fn is_row_of_columns(words: &[Word<'_>]) -> bool {
+    let is_opcode = |word: &Word<'_>| is_mama_opcode(word.text) || is_pmachine_opcode(word.text);
+    words.first().is_some_and(is_opcode) && words[1..].iter().any(is_opcode) && is_plain(words)
+}
+
 fn could_be_instruction(words: &[Word<'_>]) -> bool {
+    words.len() <= 4 && is_plain(words)
+}
+
+/// A word and simple operands, which no line of PuF or Pascal that starts with a keyword is.
+fn is_plain(words: &[Word<'_>]) -> bool {
     let is_simple =
         |word: &Word<'_>| word.text.starts_with('\'') || !word.text.contains(['=', '(', '[', '*', '<', '>', '#']);
     let is_operator = |word: &Word<'_>| word.text.len() == 1 && "+-/%".contains(word.text);
     let is_puf = puf::LEXICON.keywords.contains(&words[0].text)
         && words.get(1).is_some_and(|word| !["b", "i", "r"].contains(&word.text));
-    words.len() <= 4
-        && !is_puf
+    !is_puf
         && words[0].text.starts_with(char::is_alphabetic)
         && words.iter().all(|word| is_simple(word) && !is_operator(word))
 }

@@ -83,7 +83,11 @@ impl Host for Console<'_> {
 
 fn start(project: &mut Project, max_steps: Option<u64>) -> Result<Debugger, Failure> {
     let limits = Limits { max_steps, history_bytes: HISTORY_BYTES, result_steps: u64::MAX };
-    Ok(Debugger::new(project.start().map_err(Failure::Unloadable)?, limits))
+    let machine = project.start().map_err(Failure::Unloadable)?;
+    for warning in &machine.program().warnings {
+        super::complain(&warning.render("warning", &machine.program().sources));
+    }
+    Ok(Debugger::new(machine, limits))
 }
 
 pub fn run(project: &mut Project, options: &Options, with_statistics: bool) -> Result<()> {

@@ -169,6 +169,10 @@ impl<'a> Listing<'a> {
         if self.ignore_case { label.to_lowercase() } else { label.to_owned() }
     }
 
+    pub fn has_label(&self, name: &str) -> bool {
+        self.addresses.contains_key(&self.key(name))
+    }
+
     /// The code address that a label or a number stands for.
     pub fn target(&self, word: Word<'_>) -> Result<usize, Diagnostic> {
         let end = self.statements.len();
@@ -190,6 +194,12 @@ impl Word<'_> {
         let found = text::quoted(self.text);
         let message = match written.parse() {
             Ok(number) if allowed.contains(&number) => return Ok(number),
+            _ if self.text.starts_with(|first: char| first.is_alphabetic() || first == '(') => {
+                let advice = "where a scheme has a letter or a formula, a listing needs its value";
+                return Err(
+                    Diagnostic::new(self.span, format!("expected {what}, found {found}")).note(advice.to_owned())
+                );
+            }
             _ if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) => {
                 format!("expected {what}, found {found}")
             }
@@ -237,8 +247,12 @@ pub fn unknown_instruction<'a>(word: Word<'_>, known: impl Iterator<Item = &'a s
         .note(text::suggestion(word.text, known))
 }
 
+/// From the first word to the last.
+pub fn span_of(words: &[Word<'_>]) -> Span {
+    words.first().zip(words.last()).map_or(Span::default(), |(first, last)| first.span.to(last.span))
+}
+
 /// The debug information of an instruction that nothing but its own text describes.
 pub fn bare_line(words: &[Word<'_>], text: String, target: Option<usize>) -> Line {
-    let span = words.first().zip(words.last()).map_or(Span::default(), |(first, last)| first.span.to(last.span));
-    Line { text, target, span, starts: true, ..Line::default() }
+    Line { text, target, span: span_of(words), starts: true, ..Line::default() }
 }

@@ -9,6 +9,7 @@ pub mod plan;
 pub mod program;
 pub mod reference;
 pub mod scopes;
+pub mod slides;
 pub mod snapshot;
 pub mod view;
 

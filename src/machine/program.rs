@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::reference::Manual;
 use super::scopes::ScopeId;
 use crate::source::lexer::Lexicon;
-use crate::source::{SourceLine, Sources, Span, text};
+use crate::source::{Diagnostic, SourceLine, Sources, Span, text};
 
 /// The version of the listings that [`Program::listing`] writes.
 pub const LISTING_FORMAT: u32 = 1;
@@ -22,6 +22,8 @@ pub struct Program {
     /// The main program first. A bare listing has none.
     pub routines: Vec<Routine>,
     pub derivations: Vec<Derivation>,
+    /// Where it may have been read otherwise than its author meant.
+    pub warnings: Vec<Diagnostic>,
     pub uses_heap: bool,
     pub uses_output: bool,
 }

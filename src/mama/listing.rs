@@ -6,6 +6,7 @@ use super::instruction::{Form, Instruction, Op};
 use super::{Code, MANUAL};
 use crate::machine::listing::{self, Item, Listing, Operands, Separator, Statement, Word};
 use crate::machine::program::{Line, Program};
+use crate::machine::slides;
 use crate::source::lexer::{Brackets, Lexicon};
 use crate::source::{Diagnostic, Sources};
 
@@ -32,7 +33,9 @@ pub fn load(sources: &Sources) -> Result<Code, Diagnostic> {
     let (mut instructions, mut lines) = (Vec::new(), Vec::new());
     for (address, statement) in listing.statements.iter().enumerate() {
         let words = instruction_words(statement);
-        let instruction = read(words, address, &listing)?;
+        let is_opcode = |word: &str| Op::read(word).is_some() && !listing.has_label(word);
+        let instruction =
+            read(words, address, &listing).map_err(|error| slides::diagnosis(words, is_opcode).unwrap_or(error))?;
         let is_jump = matches!(instruction.op.form(), Form::Target | Form::OptionalTarget);
         let line = listing::bare_line(words, instruction.to_string(), is_jump.then_some(instruction.operand as usize));
         lines.push(Line { sd: stack_distance(statement), note: variable_named(statement), ..line });
@@ -47,6 +50,7 @@ pub fn load(sources: &Sources) -> Result<Code, Diagnostic> {
         labels: listing.labels,
         routines: Vec::new(),
         derivations: Vec::new(),
+        warnings: Vec::new(),
         uses_heap: true,
         uses_output: false,
     };

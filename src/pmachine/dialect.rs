@@ -27,6 +27,14 @@ pub struct Rules {
     pub coerces: bool,
 }
 
+/// The dialect that a text suggests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guess {
+    /// The text has an instruction that only this dialect has.
+    BySign(Dialect),
+    ByStyle(Dialect),
+}
+
 const fn lexicon(line_comments: &'static [&'static str], block_comments: &'static [Brackets]) -> Lexicon {
     Lexicon {
         line_comments,
@@ -41,8 +49,8 @@ const fn lexicon(line_comments: &'static [&'static str], block_comments: &'stati
 
 const BRACES: Brackets = Brackets { open: "{", close: "}" };
 const SLASH_STAR: Brackets = Brackets { open: "/*", close: "*/" };
-static BOOK: Lexicon = lexicon(&["//"], &[SLASH_STAR]);
-static SEMICOLON_COMMENTS: Lexicon = lexicon(&[";", "//"], &[]);
+pub(super) static BOOK: Lexicon = lexicon(&["//"], &[SLASH_STAR]);
+pub(super) static SEMICOLON_COMMENTS: Lexicon = lexicon(&[";", "//"], &[]);
 static MADRID: Lexicon = lexicon(&["\\\\", "//"], &[BRACES]);
 /// For a look at a file whose dialect is not known yet.
 pub const ANY_COMMENTS: Lexicon = lexicon(&["//", "\\\\", ";"], &[BRACES, SLASH_STAR]);
@@ -75,11 +83,15 @@ impl Dialect {
         }
     }
 
+    pub fn has_semicolon_comments(self) -> bool {
+        matches!(self, Self::Namur | Self::Antwerp)
+    }
+
     pub fn separator(self) -> Separator {
         if self == Self::Madrid { Separator::Semicolon } else { Separator::LineOrSemicolon }
     }
 
-    pub fn detect(text: &str) -> Self {
+    pub fn detect(text: &str) -> Guess {
         let (mut namur, mut hlt, mut typed) = (false, false, false);
         // What stands behind a `;` may be a comment, so it cannot vouch for the dialects that say so.
         for statement in statements(text, &ANY_COMMENTS, Separator::LineOrSemicolon) {
@@ -89,7 +101,7 @@ impl Dialect {
             typed |= is_typed(&statement);
         }
         if namur || hlt {
-            return if namur { Self::Namur } else { Self::Antwerp };
+            return Guess::BySign(if namur { Self::Namur } else { Self::Antwerp });
         }
         let (mut stp, mut print) = (false, false);
         for statement in statements(text, &ANY_COMMENTS_BUT_SEMICOLON, Separator::LineOrSemicolon) {
@@ -106,12 +118,12 @@ impl Dialect {
             let closed = statements.iter().filter(|statement| statement.terminated && is_single(statement)).count();
             closed * 4 > statements.len() * 3 && !print
         };
-        match (typed, stp) {
+        Guess::ByStyle(match (typed, stp) {
             (true, true) => Self::Book,
             (true, false) => Self::Antwerp,
             (false, _) if is_madrid() => Self::Madrid,
             (false, _) => Self::Haifa,
-        }
+        })
     }
 }
 
@@ -124,7 +136,7 @@ fn statements<'a>(text: &'a str, lexicon: &'a Lexicon, separator: Separator) -> 
 
 fn is_typed(statement: &Statement<'_>) -> bool {
     let has_letter = statement.words.get(1).is_some_and(|word| Kind::from_letter(word.text).is_some());
-    match Op::named(statement.words[0].text).map(Op::form) {
+    match Op::read(statement.words[0].text).map(Op::form) {
         Some(Form::T | Form::TwoTs | Form::TInteger | Form::TDepthOffset) => has_letter,
         // In `ldc p`, the `p` is a label.
         Some(Form::TConstant) => has_letter && statement.words.len() > 2,

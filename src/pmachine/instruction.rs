@@ -65,6 +65,16 @@ impl Op {
     pub fn with(self, q: i64) -> Instruction {
         self.bare().q(q)
     }
+
+    /// Also reads `mult`, as the slides print `mul`.
+    pub fn read(word: &str) -> Option<Op> {
+        Op::named(word).or_else(|| word.eq_ignore_ascii_case("mult").then_some(Op::Mul))
+    }
+
+    /// Whether an instruction may start with this word. The slides print `retp` as `ret p`.
+    pub fn is_opcode(word: &str) -> bool {
+        Op::read(word).is_some() || word.eq_ignore_ascii_case("ret")
+    }
 }
 
 impl Instruction {

@@ -1,13 +1,19 @@
 //! Reads P-code listings in any dialect.
 
 use super::cell::{Cell, Kind, NIL};
-use super::dialect::Dialect;
+use super::dialect::{Dialect, Guess};
 use super::instruction::{Form, Instruction, Op};
+use super::semicolons::Semicolons;
 use super::{Code, MANUAL};
 use crate::machine::listing::{self, Item, Listing, Operands, Separator, Word};
 use crate::machine::program::Program;
+use crate::machine::slides;
+use crate::source::lexer::Lexicon;
 use crate::source::syntax::MAX_NESTING;
 use crate::source::{Diagnostic, Sources, text};
+
+/// Gives the code address that an operand stands for.
+type Targets<'a> = &'a dyn Fn(Word<'_>) -> Result<usize, Diagnostic>;
 
 /// Without a `dialect`, the text decides.
 pub fn load(sources: &Sources, dialect: Option<Dialect>) -> Result<Code, Diagnostic> {
@@ -15,14 +21,54 @@ pub fn load(sources: &Sources, dialect: Option<Dialect>) -> Result<Code, Diagnos
     let stated = |header: listing::Header<'_>| {
         Dialect::ALL.into_iter().find(|dialect| header.variant.starts_with(dialect.name()))
     };
-    let known = dialect.or(listing::header(text)?.map(|header| stated(header).unwrap_or(Dialect::Book)));
-    let dialect = known.unwrap_or_else(|| Dialect::detect(text));
-    read(sources, dialect).or_else(|error| {
-        // A Namur listing without any of its signs looks like the book's, except for its comments.
-        let second_try = (known.is_none() && dialect == Dialect::Book && has_semicolon_comments(text))
-            .then(|| read(sources, Dialect::Namur).ok());
-        let note = format!("the listing was read in the {} dialect; --dialect picks another", dialect.name());
-        second_try.flatten().ok_or_else(|| error.note(note))
+    match dialect.or(listing::header(text)?.map(|header| stated(header).unwrap_or(Dialect::Book))) {
+        Some(dialect) => read_as(sources, dialect),
+        None => read_guessed(sources, Dialect::detect(text)),
+    }
+}
+
+fn read_guessed(sources: &Sources, guess: Guess) -> Result<Code, Diagnostic> {
+    let text = &sources.main().text;
+    let (Guess::BySign(dialect) | Guess::ByStyle(dialect)) = guess;
+    if !dialect.has_semicolon_comments() {
+        return read_as(sources, dialect).or_else(|error| {
+            // A Namur listing without any of its signs looks like the book's, except for its comments.
+            let may_be_namur = dialect == Dialect::Book && has_semicolon_comments(text);
+            may_be_namur.then(|| read_with_comments(sources, Dialect::Namur).ok()).flatten().ok_or(error)
+        });
+    }
+    let semicolons = Semicolons::survey(text);
+    match guess {
+        Guess::ByStyle(_) if semicolons.mostly_part_instructions() => read_as(sources, Dialect::Book),
+        Guess::BySign(_) if semicolons.clearly_part_instructions() => {
+            read(sources, dialect, Dialect::Book.lexicon()).or_else(|_| read_with_comments(sources, dialect))
+        }
+        _ => read_with_comments(sources, dialect),
+    }
+}
+
+/// Takes each `;` for the start of a comment, and warns if that loses an instruction.
+fn read_with_comments(sources: &Sources, dialect: Dialect) -> Result<Code, Diagnostic> {
+    let mut code = read_as(sources, dialect)?;
+    if let Some(span) = Semicolons::survey(&sources.main().text).first_hidden {
+        let name = dialect.name();
+        let hidden = text::quoted(sources.text(span));
+        let warning = Diagnostic::new(
+            span,
+            format!("{hidden} does not run: in the {name} dialect, `;` starts a comment"),
+        )
+        .note(format!(
+            "the dialect is a guess: --dialect {name} confirms it, and with --dialect book, `;` parts instructions"
+        ));
+        code.program.variant += &format!(", code in a comment in line {}", sources.line(span).number);
+        code.program.warnings.push(warning);
+    }
+    Ok(code)
+}
+
+fn read_as(sources: &Sources, dialect: Dialect) -> Result<Code, Diagnostic> {
+    read(sources, dialect, dialect.lexicon()).map_err(|error| {
+        error.note(format!("the listing was read in the {} dialect; --dialect picks another", dialect.name()))
     })
 }
 
@@ -33,22 +79,21 @@ fn has_semicolon_comments(text: &str) -> bool {
     text.lines().flat_map(|line| line.split(';').skip(1)).all(|part| !starts_instruction(part))
 }
 
-fn read(sources: &Sources, dialect: Dialect) -> Result<Code, Diagnostic> {
+fn read(sources: &Sources, dialect: Dialect, lexicon: &'static Lexicon) -> Result<Code, Diagnostic> {
     let text = &sources.main().text;
     // `keller compile` writes one instruction a line in every dialect.
     let separator = if listing::header(text)?.is_some() { Separator::LineOrSemicolon } else { dialect.separator() };
-    let items = listing::items(text, dialect.lexicon(), separator).map(|item| match item? {
-        Item::Statement(statement)
-            if statement.words.len() == 2 && statement.words[0].text.eq_ignore_ascii_case("define") =>
-        {
-            Ok(Item::Label(statement.words[1]))
-        }
+    let items = listing::items(text, lexicon, separator).map(|item| match item? {
+        Item::Statement(statement) if is_define(&statement.words) => Ok(Item::Label(statement.words[1])),
         item => Ok(item),
     });
     let listing = Listing::new(items, dialect == Dialect::Haifa)?;
     let (mut instructions, mut lines) = (Vec::new(), Vec::new());
     for statement in &listing.statements {
-        let instruction = instruction(&statement.words, &listing, dialect)?;
+        // A Madrid statement may span lines, so there a second opcode tells of a missing `;`.
+        let is_opcode = |word: &str| dialect != Dialect::Madrid && Op::is_opcode(word) && !listing.has_label(word);
+        let instruction = instruction(&statement.words, &|word| listing.target(word), dialect)
+            .map_err(|error| slides::diagnosis(&statement.words, is_opcode).unwrap_or(error))?;
         lines.push(listing::bare_line(&statement.words, instruction.to_string(), instruction.target()));
         instructions.push(instruction);
     }
@@ -56,20 +101,42 @@ fn read(sources: &Sources, dialect: Dialect) -> Result<Code, Diagnostic> {
         manual: &MANUAL,
         variant: format!("{} dialect", dialect.name()),
         sources: sources.clone(),
-        lexicon: dialect.lexicon(),
+        lexicon,
         lines,
         labels: listing.labels,
         routines: Vec::new(),
         derivations: Vec::new(),
+        warnings: Vec::new(),
         uses_heap: super::uses_heap(&instructions),
         uses_output: super::uses_output(&instructions) || dialect == Dialect::Madrid,
     };
     Ok(Code { program, instructions, dialect, symbols: Default::default() })
 }
 
-fn instruction(words: &[Word<'_>], listing: &Listing<'_>, dialect: Dialect) -> Result<Instruction, Diagnostic> {
-    let op = Op::named(words[0].text).ok_or_else(|| listing::unknown_instruction(words[0], MANUAL.opcodes()))?;
-    let syntax = MANUAL.find(words[0].text).map_or("", |entry| entry.syntax);
+fn is_define(words: &[Word<'_>]) -> bool {
+    words.len() == 2 && words[0].text.eq_ignore_ascii_case("define")
+}
+
+/// Whether these words would load, given the labels that they name.
+pub(super) fn is_instruction(words: &[Word<'_>]) -> bool {
+    is_define(words) || instruction(words, &|_| Ok(0), Dialect::Book).is_ok()
+}
+
+/// The slides' `ret p` and `ret f`.
+fn spaced_return(words: &[Word<'_>]) -> Result<Instruction, Diagnostic> {
+    match words {
+        [_, letter] if letter.text.eq_ignore_ascii_case("p") => Ok(Op::Retp.bare()),
+        [_, letter] if letter.text.eq_ignore_ascii_case("f") => Ok(Op::Retf.bare()),
+        _ => Err(Diagnostic::new(listing::span_of(words), "a procedure returns by `retp`, and a function by `retf`")),
+    }
+}
+
+fn instruction(words: &[Word<'_>], targets: Targets<'_>, dialect: Dialect) -> Result<Instruction, Diagnostic> {
+    if words[0].text.eq_ignore_ascii_case("ret") {
+        return spaced_return(words);
+    }
+    let op = Op::read(words[0].text).ok_or_else(|| listing::unknown_instruction(words[0], MANUAL.opcodes()))?;
+    let syntax = MANUAL.find(&op.to_string()).map_or("", |entry| entry.syntax);
     let mut operands = Operands { opcode: words[0], rest: &words[1..], syntax };
     let depth = |operands: &mut Operands<'_>| {
         Ok(operands.next()?.number("a difference of nesting depths", 0..=(MAX_NESTING + 8).into())? as i32)
@@ -85,7 +152,10 @@ fn instruction(words: &[Word<'_>], listing: &Listing<'_>, dialect: Dialect) -> R
         Form::TwoTs => Instruction { kind: letter(&mut operands), second: letter(&mut operands), ..op.bare() },
         Form::TConstant => {
             let kind = if operands.rest.len() > 1 { letter(&mut operands) } else { Kind::Any };
-            Instruction { kind, ..Instruction::ldc(constant(kind, operands.next()?, listing, dialect)?) }
+            Instruction { kind, ..Instruction::ldc(constant(kind, operands.next()?, targets, dialect)?) }
+        }
+        Form::TInteger if dialect == Dialect::Haifa && matches!(op, Op::Inc | Op::Dec) && operands.rest.is_empty() => {
+            op.with(1)
         }
         Form::TInteger => op.typed(letter(&mut operands)).q(operands.integer()?),
         Form::TDepthOffset => op.typed(letter(&mut operands)).p(depth(&mut operands)?).q(word(&mut operands)?),
@@ -95,12 +165,10 @@ fn instruction(words: &[Word<'_>], listing: &Listing<'_>, dialect: Dialect) -> R
         Form::Integer => op.with(word(&mut operands)?),
         Form::TwoCounts => op.bare().p(operands.count()? as i32).q(operands.count()?),
         Form::Bounds => op.bare().p(word(&mut operands)? as i32).q(operands.integer()?),
-        Form::Target => op.with(listing.target(operands.next()?)? as i64),
-        Form::CountTarget => op.bare().p(operands.count()? as i32).q(listing.target(operands.next()?)? as i64),
+        Form::Target => op.with(targets(operands.next()?)? as i64),
+        Form::CountTarget => op.bare().p(operands.count()? as i32).q(targets(operands.next()?)? as i64),
     };
-    if let Some(next) =
-        operands.rest.first().filter(|next| dialect == Dialect::Madrid && Op::named(next.text).is_some())
-    {
+    if let Some(next) = operands.rest.first().filter(|next| dialect == Dialect::Madrid && Op::is_opcode(next.text)) {
         return Err(Diagnostic::new(next.span, format!("a `;` is missing before {}", text::quoted(next.text))));
     }
     operands.finish()?;
@@ -130,7 +198,7 @@ fn letter(operands: &mut Operands<'_>) -> Kind {
     kind.unwrap_or(Kind::Any)
 }
 
-fn constant(kind: Kind, word: Word<'_>, listing: &Listing<'_>, dialect: Dialect) -> Result<Cell, Diagnostic> {
+fn constant(kind: Kind, word: Word<'_>, targets: Targets<'_>, dialect: Dialect) -> Result<Cell, Diagnostic> {
     let written = word.text.to_ascii_lowercase().replace('−', "-");
     let is_number =
         written.trim_start_matches(['-', '+']).starts_with(|first: char| first.is_ascii_digit() || first == '.');
@@ -154,7 +222,7 @@ fn constant(kind: Kind, word: Word<'_>, listing: &Listing<'_>, dialect: Dialect)
         Kind::Bool if ["true", "t", "1"].contains(&written.as_str()) => 1,
         Kind::Bool if ["false", "f", "0"].contains(&written.as_str()) => 0,
         Kind::Bool => return Err(expected()),
-        Kind::Code => listing.target(word)? as i64,
+        Kind::Code => targets(word)? as i64,
         Kind::Address if written == "nil" => NIL,
         _ if dialect.rules().wraps => (word.number("an integer", i64::MIN..=i64::MAX)? as i32).into(),
         _ => word.number("an integer", i64::MIN..=i64::MAX)?,

@@ -19,6 +19,7 @@ mod packing;
 mod procedures;
 mod reals;
 mod reference;
+mod semicolons;
 mod sprint;
 mod store;
 pub mod symbols;

@@ -42,6 +42,7 @@ pub fn code(program: &Expr, names: &Names, options: &Options, sources: &Sources)
         labels,
         routines: assembly.routines,
         derivations: assembly.derivations,
+        warnings: Vec::new(),
         uses_heap: true,
         uses_output: false,
     };

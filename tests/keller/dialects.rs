@@ -161,3 +161,109 @@ fn a_stack_distance_that_the_stack_belies_is_doubted() {
     assert_has(&session.screen(120, 36), &["stack distance 1, but it is 2"]);
     assert_has(&session.run("continue; info doubts"), &["after step 2, `pushloc 0`"]);
 }
+
+#[test]
+fn a_guess_keeps_the_instructions_behind_semicolons() {
+    let listings = [
+        "ldc i 20; ldc i 22; add i; out i;",
+        "ldc i 20 ; ldc i 22 ; add i ; out i",
+        "ssp 6; sep 3|ldc i 42; out i",
+        "ldc i 42; ujp l; l: out i; hlt",
+        "ldc i 20; ldc i 22; add i; out i;|hlt",
+    ];
+    for text in listings {
+        let run = listing(text);
+        assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("42", ""), "{text}");
+    }
+}
+
+#[test]
+fn a_signed_listing_parted_by_semicolons_keeps_its_dialect() {
+    prints(&[("read; ldc i 2147483647; add i; prin;", "-2147483608\n")]);
+}
+
+#[test]
+fn a_slip_between_semicolons_is_a_load_error() {
+    listing("ldc i 20; ldc i 22; ad i; out i;").fails(3, &["a.txt:1:21", "did you mean `add`?", "--dialect"]);
+}
+
+#[test]
+fn remarks_and_lines_that_are_commented_out_get_no_warning() {
+    let run = listing("ldc i 20 ; the first|;ldc i 7|ldc i 22 ; add comes next|add i;|ldc c ';'|out c|out i");
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (";42", ""));
+}
+
+#[test]
+fn a_guess_that_loses_an_instruction_warns() {
+    for text in ["ldc i 1 ; ldc i 2|out i|hlt", "ldc i 1 ; ldc i 2|out i ; print it"] {
+        let run = listing(text);
+        assert_has(&run.stderr, &["a.txt:1:11: warning: `ldc i 2` does not run", "--dialect book"]);
+        assert_eq!(run.output(), "1");
+    }
+}
+
+#[test]
+fn the_title_tells_of_a_lost_instruction() {
+    assert_has(&open_text("a", "ldc i 1 ; ldc i 2\nhlt").screen(120, 36), &["code in a comment in line 1"]);
+}
+
+#[test]
+fn a_chosen_dialect_gets_no_warning() {
+    assert_eq!(run("a", "ldc i 1 ; ldc i 2\nhlt", &["--dialect", "antwerp"]).stderr, "");
+}
+
+#[test]
+fn namurs_comparisons_ignore_their_letter() {
+    prints(&[
+        ("ldc a 2|ldc a 2|equ i|prin", "1\n"),
+        ("ldc i 6|ldc i 6|neq b|prin", "0\n"),
+        ("ldc b 0|ldc b 1|les a|prin", "1\n"),
+        ("ldc i 5|ldc i 6|geq a|prin", "0\n"),
+    ]);
+}
+
+#[test]
+fn namurs_comparisons_want_one_type() {
+    listing("ldc i 1|ldc b 1|equ a|prin").fails(1, &["wanted an integer on top of the stack", "the boolean"]);
+}
+
+#[test]
+fn other_dialects_heed_a_comparisons_letter() {
+    listing("ldc i 6|ldc i 6|equ b|stp").fails(1, &["wanted a boolean"]);
+}
+
+#[test]
+fn haifas_inc_and_dec_need_no_operand() {
+    prints(&[("ldc 20|inc|print|ldc 20|DEC|print|ldc 20|inc 3|print", "21\n19\n23\n")]);
+    listing("ldc i 20|inc i|stp").fails(3, &["operand is missing"]);
+}
+
+#[test]
+fn haifa_prints_whole_reals_as_integers() {
+    prints(&[("ldc 1.5|ldc 4|mul|print|ldc -2.0|out|ldc -0.0|print|ldc 2.5|print", "6\n-2\n0\n2.5\n")]);
+}
+
+#[test]
+fn a_cell_that_nothing_pushed_is_a_missing_operand() {
+    let listings = [
+        "ldc 7|new",
+        "print",
+        "ssp 6|lda 0 5|new|stp",
+        "ssp 6|ldc i 1|add i|stp",
+        "ent 2 6|out i|hlt",
+        "ssp 6|ldc b true|str b 0 5|ldc i 1|add i|stp",
+        "ssp 5|ldc i 1|mst 0|neg i|stp",
+        "ssp 5|mst 0|cup 0 p|stp|p: ssp 7|ujp l|q: ssp 5|retp|l: ldc i 1|sto i|retp",
+        "ssp 6;|ldc 1;|add;|stp;",
+    ];
+    for text in listings {
+        let run = listing(text);
+        assert!(!run.stderr.contains("zero-fill") && !run.stderr.contains("written"), "{text}: {}", run.stderr);
+        run.fails(1, &["an operand is missing"]);
+    }
+}
+
+#[test]
+fn an_undefined_variable_that_was_pushed_still_suggests_zero_fill() {
+    listing("ldc 5|ind|ldc 1|add").fails(1, &["undefined", "--zero-fill"]);
+}

@@ -61,6 +61,7 @@ impl<'a> Emitter<'a> {
             derivations: assembly.derivations,
             uses_heap: pmachine::uses_heap(&assembly.code),
             uses_output: pmachine::uses_output(&assembly.code),
+            warnings: Vec::new(),
         };
         Ok(Code { program, instructions: assembly.code, dialect: Dialect::Book, symbols: self.symbols })
     }
