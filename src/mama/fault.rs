@@ -82,7 +82,9 @@ impl Mama {
                 count(wanted, "cell"),
                 self.registers.height
             )),
-            Trap::Wanted { address, want } => self.mismatch(op, address, want),
+            Trap::Wanted { address, want } => {
+                self.missing_list_cell(op, address).unwrap_or_else(|| self.mismatch(op, address, want))
+            }
             Trap::NoFrame => Fault::new(format!("{op} wanted a frame to leave, but found none: FP is -1"))
                 .hinting("a mark may be missing, or the jump over a function's code"),
             Trap::ShortFrame { .. } if in_frame < 0 => {
@@ -115,6 +117,14 @@ impl Mama {
                 Fault::new(format!("overflow: {op} of {} and {} does not fit 64 bits", operand(1), operand(0)))
             }
         }
+    }
+
+    /// PuF's `head` and `tail` meet an empty list with a `get` that bears their name.
+    fn missing_list_cell(&self, op: Op, address: usize) -> Option<Fault> {
+        let function = self.program().lines.get(self.pc())?.note.as_deref()?;
+        let is_empty = matches!(self.heap.get(self.cell_at(address)?.points_to()?)?, Object::Nil);
+        (op == Op::Get && is_empty && ["head", "tail"].contains(&function))
+            .then(|| Fault::new(format!("{function} wanted a list with an element, but found the empty list")))
     }
 
     fn mismatch(&self, op: Op, address: usize, want: Want) -> Fault {

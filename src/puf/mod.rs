@@ -5,8 +5,10 @@ mod include;
 mod optimise;
 mod order;
 mod parser;
+mod predefined;
 mod resolve;
 mod schemes;
+mod spelling;
 mod tree;
 
 pub use include::{Included, Includer};
@@ -50,7 +52,7 @@ impl std::fmt::Display for Options {
 pub fn compile(sources: &mut Sources, options: &Options, includer: &mut dyn Includer) -> Result<Code, Diagnostic> {
     let includes = include::load(sources, includer)?;
     let tokens = include::tokens(sources, &includes)?;
-    let with_hint = |error: Diagnostic| error.note(parser::missing_semicolon(&tokens, sources));
+    let with_hint = |error: Diagnostic| error.note(spelling::missing_semicolon(&tokens, sources));
     let mut program = parser::parse(&tokens, sources).map_err(with_hint)?;
     let names = resolve::resolve(&mut program).map_err(with_hint)?;
     drop(tokens);

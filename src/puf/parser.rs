@@ -1,4 +1,4 @@
-//! One grammar for the three spellings of PuF, one function for each rule.
+//! One grammar for the spellings of PuF, one function for each rule.
 
 use std::collections::HashSet;
 
@@ -8,6 +8,8 @@ use nom::combinator::{cut, opt};
 use nom::multi::many0;
 use nom::sequence::{delimited, preceded, terminated};
 
+use super::predefined;
+use super::spelling::{self, BINDERS};
 use super::tree::{Binding, Case, Expr, Kind, Name, VarId};
 use crate::mama::instruction::Op;
 use crate::source::lexer::{Brackets, Kind as TokenKind, Lexicon, Token};
@@ -23,58 +25,33 @@ pub static LEXICON: Lexicon = Lexicon {
     ],
     symbols: &[
         "=>", "->", "<=", ">=", "==", "/=", "!=", "<>", "&&", "||", "::", "+", "-", "*", "/", "%", "<", ">", "=", ":",
-        ";", ",", "(", ")", "[", "]", "#", "|",
+        ";", ",", "(", ")", "[", "]", "#", "|", "\\", "...", "…", ".",
     ],
     ignore_case: false,
     pascal_literals: false,
     nests_comments: false,
 };
 
-/// Keywords of one spelling that a program in another may define as names.
-const SOFT_KEYWORDS: &[&str] = &["and", "fun", "match", "with", "neg", "not", "mod"];
 const CONS_LEVEL: u8 = 4;
 
 pub fn parse(tokens: &[Token<'_>], sources: &Sources) -> Result<Expr, Diagnostic> {
     if tokens.len() == 1 {
         return Err(Diagnostic::new(tokens[0].span, "the program is empty"));
     }
-    let tokens = soften_keywords(tokens);
+    let tokens = spelling::prepare(tokens)?;
+    let as_expression =
+        || syntax::parse(&tokens, "the end of the file", |input| terminated(expression, end).parse(input));
     if tokens[0].kind != TokenKind::Name {
-        return syntax::parse(&tokens, "the end of the file", |input| terminated(expression, end).parse(input));
+        return as_expression();
+    }
+    if !spelling::has_definitions(&tokens) {
+        let program = as_expression();
+        if program.is_ok() || predefined::NAMES.contains(&tokens[0].text) {
+            return program;
+        }
     }
     let definitions = syntax::parse(&tokens, "the end of the file", definitions)?;
     program_of(definitions, sources)
-}
-
-/// Without its `;`, a definition swallows the next as `… f x = e`, which is a valid comparison.
-pub fn missing_semicolon(tokens: &[Token<'_>], sources: &Sources) -> Option<String> {
-    let ends_operand = |token: &Token<'_>| {
-        matches!(token.kind, TokenKind::Name | TokenKind::Integer) || [")", "]"].contains(&token.text)
-    };
-    let swallows = |&at: &usize| {
-        let names = tokens[at + 1..].iter().take(16).take_while(|token| token.kind == TokenKind::Name).count();
-        names > 0
-            && ends_operand(&tokens[at])
-            && tokens[at + 1 + names].text == "="
-            && sources.line(tokens[at].span) != sources.line(tokens[at + 1].span)
-    };
-    let last = tokens[(0..tokens.len()).find(swallows)?];
-    Some(format!("a `;` may be missing behind {} at {}", text::quoted(last.text), sources.place(last.span)))
-}
-
-fn soften_keywords<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    let is_defined = |at: usize| match at.checked_sub(1) {
-        Some(before) => [";", "let", "letrec"].contains(&tokens[before].text),
-        None => ["and", "with", "mod"].contains(&tokens[at].text),
-    };
-    let soft = (0..tokens.len())
-        .filter(|&at| tokens[at].kind == TokenKind::Keyword && SOFT_KEYWORDS.contains(&tokens[at].text));
-    let names: HashSet<&str> = soft.filter(|&at| is_defined(at)).map(|at| tokens[at].text).collect();
-    let softened = |token: &Token<'a>| token.kind == TokenKind::Keyword && names.contains(token.text);
-    tokens
-        .iter()
-        .map(|token| if softened(token) { Token { kind: TokenKind::Name, ..*token } } else { *token })
-        .collect()
 }
 
 /// One `letrec` around `main`. A file's own definition replaces an included one.
@@ -205,7 +182,7 @@ fn operand(input: Tokens<'_>) -> Parsed<'_, Expr> {
         "not" => inner.map(|inner| Kind::Unary(Op::Not, inner)).parse(after)?,
         "#" => (component, inner).map(|(index, inner)| Kind::Select(index, inner)).parse(after)?,
         "if" => conditional(after)?,
-        "fn" | "fun" => function(after)?,
+        "fn" | "fun" | "\\" => function(after)?,
         "let" if after.sees_name("rec") && after.advance().peek().kind == TokenKind::Name => letrec(after.advance())?,
         "let" => block(after, binding).map(|(rest, (bindings, body))| (rest, Kind::Let { bindings, body }))?,
         "letrec" => letrec(after)?,
@@ -230,7 +207,8 @@ fn conditional(input: Tokens<'_>) -> Parsed<'_, Kind> {
 
 fn function(input: Tokens<'_>) -> Parsed<'_, Kind> {
     let (input, (first, others)) = (name, many0(preceded(opt(token(",")), name))).parse(input)?;
-    let (input, body) = preceded(any_token(&["=>", "->"], "a parameter, `=>` or `->`"), boxed).parse(input)?;
+    let (input, body) =
+        preceded(any_token(&["=>", "->", "."], "a parameter, `=>`, `->` or `.`"), boxed).parse(input)?;
     Ok((input, Kind::Function { parameters: [first].into_iter().chain(others).collect(), body }))
 }
 
@@ -261,7 +239,7 @@ fn binding(start: Tokens<'_>) -> Parsed<'_, Binding> {
         return named_binding(start);
     }
     let names = delimited(token("("), opt(separated(",", name)), token(")"));
-    let (rest, (names, value)) = (names, preceded(token("="), expression)).parse(start)?;
+    let (rest, (names, value)) = (names, preceded(any_token(BINDERS, "`=`"), expression)).parse(start)?;
     let names = names.unwrap_or_default();
     Ok((rest, Binding { is_tuple: names.len() != 1, names, value, span: rest.since(start) }))
 }
@@ -269,7 +247,7 @@ fn binding(start: Tokens<'_>) -> Parsed<'_, Binding> {
 /// `x = e`, or `f x y = e`.
 fn named_binding(start: Tokens<'_>) -> Parsed<'_, Binding> {
     let (input, (name, parameters)) = (name, many0(name)).parse(start)?;
-    let (mut rest, mut value) = preceded(any_token(&["="], "a parameter or `=`"), expression).parse(input)?;
+    let (mut rest, mut value) = preceded(any_token(BINDERS, "a parameter or `=`"), expression).parse(input)?;
     if !parameters.is_empty() {
         (rest, value) = node(start, rest, Kind::Function { parameters, body: Box::new(value) })?;
     }

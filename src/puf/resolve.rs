@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::predefined;
 use super::tree::{Expr, ExprId, Kind, Name, VarId};
 use crate::source::{Diagnostic, text};
 
@@ -82,8 +83,9 @@ impl Resolver {
     fn visit(&mut self, expr: &mut Expr) -> Result<(), Diagnostic> {
         let (id, first_use, outer) = (ExprId(self.next_id), self.names.uses.len() as u32, self.bound.len());
         self.next_id += 1;
+        predefined::expand(expr, |name| self.meaning(name).is_some());
         match &mut expr.kind {
-            Kind::Constant(_) | Kind::Nil => {}
+            Kind::Constant(_) | Kind::Nil | Kind::NoCell(_) => {}
             Kind::Variable(name) => self.look_up(name, id)?,
             Kind::Unary(_, inner) | Kind::Select(_, inner) => self.visit(inner)?,
             Kind::Binary(_, left, right) | Kind::Cons(left, right) => {
@@ -144,18 +146,30 @@ impl Resolver {
         Ok(())
     }
 
+    fn meaning(&self, name: &str) -> Option<VarId> {
+        self.visible.get(name)?.last().copied()
+    }
+
+    fn hint_for_unbound(&self, name: &Arc<str>) -> String {
+        if self.being_defined.contains(name) {
+            return "a `let` cannot refer to itself; use `letrec`".to_owned();
+        }
+        let known = self.bound.iter().map(|bound| &**bound).chain(predefined::NAMES);
+        let suggestion = text::suggestion(name, known);
+        // Slides set `f 1` so tightly that it is pasted as `f1`.
+        let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
+        if self.meaning(stem).is_some() {
+            let spaced =
+                format!("a space may be missing: {}", text::quoted(&format!("{stem} {}", &name[stem.len()..])));
+            return suggestion.map_or(spaced.clone(), |question| format!("{spaced}; or {question}"));
+        }
+        suggestion.unwrap_or_else(|| "a program has no free variables: bind it with `let`, `letrec` or `fn`".to_owned())
+    }
+
     fn look_up(&mut self, name: &mut Name, at: ExprId) -> Result<(), Diagnostic> {
-        let Some(&variable) = self.visible.get(&name.text).and_then(|variables| variables.last()) else {
-            let hint = match &*name.text {
-                _ if self.being_defined.contains(&name.text) => {
-                    Some("a `let` cannot refer to itself; use `letrec`".to_owned())
-                }
-                "true" | "false" | "True" | "False" => Some("PuF writes 1 for true and 0 for false".to_owned()),
-                _ => text::suggestion(&name.text, &self.bound),
-            };
-            return Err(
-                Diagnostic::new(name.span, format!("{} is not bound here", text::quoted(&name.text))).note(hint)
-            );
+        let Some(variable) = self.meaning(&name.text) else {
+            let message = format!("{} is not bound here", text::quoted(&name.text));
+            return Err(Diagnostic::new(name.span, message).note(self.hint_for_unbound(&name.text)));
         };
         name.variable = variable;
         let since = std::mem::replace(&mut self.names.variables[variable.0 as usize].last_seen, at);

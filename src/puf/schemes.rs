@@ -121,6 +121,11 @@ impl Compiler<'_> {
                 this.emit(sd + 2, Op::Cons.bare());
             }
             Kind::Case(case) => this.case(case, env, sd),
+            // No instruction just faults, but `get` does on an empty list.
+            Kind::NoCell(function) => {
+                this.emit(sd, Op::Nil.bare());
+                this.emit(sd + 1, Op::Get.with(0)).about(function);
+            }
         });
     }
 

@@ -60,6 +60,8 @@ pub enum Kind {
     Nil,
     Cons(Box<Expr>, Box<Expr>),
     Case(Box<Case>),
+    /// The fault of the function with this name, `head` or `tail`, on the empty list.
+    NoCell(&'static str),
 }
 
 #[derive(Debug)]
@@ -103,7 +105,7 @@ impl Expr {
     /// In the order of the text.
     pub fn children(&self) -> Vec<&Expr> {
         match &self.kind {
-            Kind::Constant(_) | Kind::Variable(_) | Kind::Nil => Vec::new(),
+            Kind::Constant(_) | Kind::Variable(_) | Kind::Nil | Kind::NoCell(_) => Vec::new(),
             Kind::Unary(_, inner) | Kind::Select(_, inner) | Kind::Function { body: inner, .. } => vec![inner],
             Kind::Binary(_, left, right) | Kind::Cons(left, right) => vec![left, right],
             Kind::If { condition, then, otherwise } => vec![condition, then, otherwise],
@@ -142,6 +144,7 @@ impl Expr {
             Kind::Nil => "empty list",
             Kind::Cons(..) => "list cell",
             Kind::Case(_) => "case",
+            Kind::NoCell(_) => "missing list cell",
         }
     }
 }

@@ -6,6 +6,7 @@ mod dialects;
 mod docs;
 mod evaluator;
 mod files;
+mod first_edition;
 mod mama;
 mod optimisations;
 mod pascal;
@@ -13,6 +14,7 @@ mod programs;
 mod random_programs;
 mod robustness;
 mod screen;
+mod slides;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -84,7 +84,7 @@ impl<'a> Analysis<'a> {
     /// The variables that are certainly evaluated when `e` is.
     fn needs(&mut self, e: &Expr) -> Needs {
         match &e.kind {
-            Kind::Constant(_) | Kind::Nil | Kind::Function { .. } => Needs::new(),
+            Kind::Constant(_) | Kind::Nil | Kind::NoCell(_) | Kind::Function { .. } => Needs::new(),
             Kind::Variable(name) => Needs::from([name.variable]),
             Kind::Unary(_, inner) | Kind::Select(_, inner) => self.needs(inner),
             Kind::Binary(_, left, right) => union(self.needs(left), self.needs(right)),
