@@ -1,6 +1,8 @@
 //! States, runs and pictures for other programs to read. Each format escapes what came from the user.
 
 pub mod dot;
+pub mod escape;
 pub mod json;
+mod latex;
 pub mod svg;
 pub mod trace;

@@ -1,8 +1,10 @@
-//! A run as a table: one row a step, with the registers and the stack after it. Rows are written as they come.
+//! A run as a table: one row a step, with the registers and the stack after it. Rows are written as they come,
+//! and for LaTeX in batches.
 
 use serde_json::{Value, json};
 
-use super::json;
+use super::escape::json_line;
+use super::{json, latex};
 use crate::machine::Machine;
 use crate::source::text;
 
@@ -30,12 +32,13 @@ pub struct Table {
     format: Format,
     columns: Vec<Column>,
     has_rows: bool,
+    latex: latex::Rows,
 }
 
-struct Column {
-    title: &'static str,
+pub(super) struct Column {
+    pub title: &'static str,
     width: usize,
-    is_numeric: bool,
+    pub is_numeric: bool,
 }
 
 impl Table {
@@ -55,7 +58,7 @@ impl Table {
         );
         columns.extend(program.uses_output.then(|| column("output", 8, false)));
         columns.push(column("stack", 0, false));
-        Self { format, columns, has_rows: false }
+        Self { format, columns, has_rows: false, latex: latex::Rows::default() }
     }
 
     pub fn head(&self) -> String {
@@ -66,20 +69,16 @@ impl Table {
         match self.format {
             Format::Text | Format::Csv => titles,
             Format::Markdown => format!("{titles}|{}\n", alignments(" --- |", " ---: |")),
-            Format::Latex => format!(
-                "{{\\ttfamily\\small\n\\begin{{tabular}}{{{}}}\n\\hline\n{titles}\\hline\n",
-                // The stack comes last, and wraps.
-                alignments("l", "r").trim_end_matches('l').to_owned() + r"p{0.4\linewidth}"
-            ),
+            Format::Latex => String::new(),
             Format::Json => "[".to_owned(),
         }
     }
 
-    pub fn foot(&self) -> &'static str {
+    pub fn foot(&mut self) -> String {
         match self.format {
-            Format::Latex => "\\hline\n\\end{tabular}}\n",
-            Format::Json => "\n]\n",
-            _ => "",
+            Format::Latex => self.latex.finish(&self.columns),
+            Format::Json => "\n]\n".to_owned(),
+            _ => String::new(),
         }
     }
 
@@ -96,6 +95,7 @@ impl Table {
                 "stack": cells.map(|address| json::cell(machine, address)).collect::<Value>(),
                 "output": printed,
             });
+            let row = json_line(&row);
             return format!("{}\n{row}", if std::mem::replace(&mut self.has_rows, true) { "," } else { "" });
         }
         let mut stack = String::from(if cells.start > 0 { "[… " } else { "[" });
@@ -116,21 +116,19 @@ impl Table {
         let registers = machine.registers().into_iter().map(|register| register.text());
         let output =
             program.uses_output.then(|| if printed.is_empty() { String::new() } else { format!("{printed:?}") });
-        self.line(
-            [machine.steps().to_string()]
-                .into_iter()
-                .chain(instruction)
-                .chain(registers)
-                .chain(output)
-                .chain([stack + "]"]),
-        )
+        let cells = [machine.steps().to_string()]
+            .into_iter()
+            .chain(instruction)
+            .chain(registers)
+            .chain(output)
+            .chain([stack + "]"]);
+        if self.format == Format::Latex { self.latex.push(&self.columns, cells.collect()) } else { self.line(cells) }
     }
 
     fn line(&self, cells: impl Iterator<Item = String>) -> String {
         let escape = |(cell, column): (String, &Column)| match (self.format, text::printable(&cell)) {
             (Format::Markdown, cell) => markdown(&cell),
             (Format::Csv, cell) => csv(&cell),
-            (Format::Latex, cell) => latex(&cell),
             (_, cell) if column.is_numeric => format!("{cell:>0$}", column.width),
             (_, cell) => text::pad(&cell, column.width),
         };
@@ -138,7 +136,6 @@ impl Table {
         match self.format {
             Format::Markdown => format!("| {} |\n", cells.join(" | ")),
             Format::Csv => cells.join(",") + "\n",
-            Format::Latex => cells.join(" & ") + " \\\\\n",
             _ => cells.join("  ").trim_end().to_owned() + "\n",
         }
     }
@@ -160,18 +157,6 @@ fn csv(cell: &str) -> String {
     }
 }
 
-fn latex(cell: &str) -> String {
-    let escaped = |character: char| match character {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
-        '\\' | '^' | '~' | '"' | '`' => format!("\\symbol{{{}}}", u32::from(character)),
-        '…' => "\\dots{}".to_owned(),
-        // pdfLaTeX stops at characters beyond these.
-        ' '..='~' | 'À'..='ÿ' if !"ÐðÞþ".contains(character) => character.to_string(),
-        _ => format!("U+{:04X}", u32::from(character)),
-    };
-    cell.chars().map(escaped).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -180,6 +165,5 @@ mod tests {
     fn a_users_text_stays_text() {
         assert_eq!(markdown("a|b <i> *c*"), r"a\|b \<i\> \*c\*");
         assert_eq!([csv("=1+1"), csv("-1"), csv("a,\"b\"")], ["'=1+1", "-1", "\"a,\"\"b\"\"\""]);
-        assert_eq!(latex("\\input{x} 5% 日"), r"\symbol{92}input\{x\} 5\% U+65E5");
     }
 }

@@ -125,3 +125,11 @@ fn a_light_picture_differs_only_in_its_colours() {
     assert!(light.contains("fill=\"#ffffff\"") && !dark.contains("#ffffff"));
     assert_eq!(dark.len(), light.len());
 }
+
+#[test]
+fn a_json_trace_escapes_what_a_terminal_would_obey() {
+    let folder = Folder::with("t.pcode", "ldc c 155; out c; ldc c 8238; out c; stp");
+    let trace = folder.keller(&["trace", "--json", "t.pcode"]).output();
+    assert!(trace.is_ascii(), "{trace}");
+    assert_eq!(trace.parse::<Value>().unwrap()[1]["output"], "\u{9b}");
+}
