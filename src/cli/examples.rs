@@ -16,9 +16,9 @@ macro_rules! examples {
 /// In the order in which a course meets them.
 pub const ALL: &[Example] = examples![
     "closure.puf" "square.puf" "factorial.puf" "undersupply.puf" "oversupply.puf" "letrec.puf" "unused.puf" "lists.puf"
-    "lazy.puf" "primes.puf" "cycle.puf" "strict.puf" "loop.puf" "leak.puf" "dummy.mama" "distance.mama"
+    "lazy.puf" "primes.puf" "cycle.puf" "fibs.puf" "quicksort.puf" "strict.puf" "loop.puf" "leak.puf" "dummy.mama" "distance.mama"
     "nesting.pas" "recursion.pas" "binding.pas" "parameters.pas" "descriptor.pas" "dynamic.pas" "formal.pas"
-    "manorboy.pas" "list.pas" "tree.pas" "input.pas" "link.pcode"
+    "manorboy.pas" "list.pas" "tree.pas" "sort.pas" "rotate.pas" "graph.pas" "input.pas" "link.pcode"
 ];
 
 impl Example {

@@ -141,8 +141,10 @@ impl Areas {
         let (width, program) = (usize::from(area.width), demands.program);
         // Static links need a gutter, and a reference to an object is long.
         let stack = (width * 29 / 100).clamp(if program.manual.has_static_links { 28 } else { 25 }, 46);
-        let right = if program.uses_heap { width * 36 / 100 } else { (width * 32 / 100).max(24) };
+        let right = if program.uses_heap || width >= 110 { width * 36 / 100 } else { width * 32 / 100 };
         let left = (width - stack - right).min((demands.appetite.source_width + 8).max(38));
+        // One pane bears the titles of both views of a listing.
+        let left = if program.is_bare() { left.max(29) } else { left };
         let mut widths = [left, stack, width - left - stack];
         for column in 0..2 {
             nudge(&mut widths, column, demands.moved.get(&Split::Column(column)).copied().unwrap_or(0), LEAST_WIDTH);

@@ -75,10 +75,11 @@ fn every_command_is_in_the_manual() {
 #[test]
 fn screenshots_are_current() {
     let scenes = [
-        ("closure", "square", "break eval; continue 2"),
-        ("lazy-list", "lazy", "break slide; continue"),
-        ("static-links", "formal", "break cupi; continue"),
-        ("tree", "tree", "break 24; continue"),
+        ("quicksort", "quicksort", "goto 2600"),
+        ("lazy-list", "fibs", "goto 500"),
+        ("static-links", "sort", "goto 1859"),
+        ("tree", "rotate", "break rotate; continue; watch root^.left; continue"),
+        ("graph", "graph", "break note; continue 4"),
         ("fault", "distance", "continue"),
     ];
     for (name, program, commands) in scenes {

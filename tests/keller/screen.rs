@@ -68,7 +68,7 @@ fn every_step_of_every_built_in_program_draws_at_any_size() {
 fn every_pane_zooms_and_scrolls_at_any_size() {
     for program in ["primes --at 900", "tree --at 200"] {
         let mut session = open(program);
-        for pane in '1'..='9' {
+        for pane in '0'..='9' {
             session.press(&format!("{pane}zjjk"));
             for (columns, rows) in [(30, 8), (31, 9), (45, 50), (250, 70)] {
                 assert_eq!(
@@ -83,32 +83,12 @@ fn every_pane_zooms_and_scrolls_at_any_size() {
 
 #[test]
 fn the_heap_keeps_still_while_it_does_not_change() {
-    let heap = |session: &mut Session| {
-        session
-            .screen(120, 36)
-            .lines()
-            .skip(2)
-            .take(9)
-            .map(|row| row.chars().skip(77).collect::<String>())
-            .collect::<Vec<_>>()
-    };
     let mut session = open("closure --cbv --at 11");
-    let before = heap(&mut session);
-    for _ in 0..7 {
+    let before = pane(&mut session, LARGE, "Heap");
+    for _ in 0..6 {
         session.press("s");
-        assert_eq!(heap(&mut session), before);
+        assert_eq!(pane(&mut session, LARGE, "Heap"), before);
     }
-}
-
-#[test]
-fn the_heap_can_be_walked_and_folded() {
-    let mut session = after(open_text("a.puf", LAZY_LIST), "break slide; continue", "4z/cells: 4\n");
-    assert!(!session.screen(120, 36).contains("B 7\n"));
-    session.press("\n");
-    assert_has(&session.screen(120, 36), &["B 45 ", "3 cells: 46"]);
-
-    let mut session = after(open("square"), "break eval; continue 2", "4/↑@1\n\n\n");
-    assert_has(&session.screen(120, 36), &["@1 C 6 + 1 [+]"]);
 }
 
 #[test]

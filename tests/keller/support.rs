@@ -142,3 +142,32 @@ pub fn open_text(arguments: &str, text: &str) -> Session {
     Session::from_text(&arguments.split(' ').collect::<Vec<_>>(), text.as_bytes())
         .unwrap_or_else(|error| panic!("{error}"))
 }
+
+/// A terminal's columns and rows.
+#[derive(Clone, Copy)]
+pub struct Size(pub u16, pub u16);
+
+pub const SMALL: Size = Size(80, 24);
+pub const LARGE: Size = Size(120, 36);
+pub const HUGE: Size = Size(200, 55);
+
+/// The inside of the pane with this title.
+#[track_caller]
+pub fn pane(session: &mut Session, Size(columns, rows): Size, title: &str) -> String {
+    let screen = session.screen(columns, rows);
+    let lines: Vec<Vec<char>> = screen.lines().map(|line| line.chars().collect()).collect();
+    let heading: Vec<char> = format!(" {title} ").chars().collect();
+    let starts_here =
+        |line: &[char], x: usize| line[x] == '╭' && line.get(x + 3..).is_some_and(|rest| rest.starts_with(&heading));
+    let corner =
+        lines.iter().enumerate().find_map(|(y, line)| Some((y, (0..line.len()).find(|&x| starts_here(line, x))?)));
+    let (top, left) = corner.unwrap_or_else(|| panic!("no pane {title} in:\n{screen}"));
+    let right = (left..).find(|&x| lines[top][x] == '╮').unwrap();
+    let inside = lines[top + 1..].iter().take_while(|line| line[left] != '╰');
+    inside.map(|line| line[left + 1..right].iter().collect::<String>().trim_end().to_owned() + "\n").collect()
+}
+
+/// One of the programs in `tests/scenes`.
+pub fn scene(file: &str) -> Session {
+    Session::open(&[root().join("tests/scenes").join(file).to_str().unwrap()]).unwrap()
+}

@@ -6,7 +6,7 @@ use super::board::Board;
 use super::figure::{Bounds, Figure, LinkId};
 use super::geometry::{Area, Point, Size, path, point};
 use super::{Ends, Role, Wire};
-use crate::picture::face::Face;
+use crate::picture::face::{DOT, Face};
 use crate::picture::graph::Way;
 
 /// How far under its dot, and how far aside, a figure may hang.
@@ -91,6 +91,8 @@ fn spots(figure: &Figure, size: Size, dot: Point, y: i32) -> Vec<Spot> {
     let entry = figure.entry();
     let bend = point(dot.x, y);
     let is_named = figure.parts.iter().any(|part| matches!(part.piece.role, Role::Name(_)));
+    // An arrow beside a dot could be taken for that dot's line.
+    let ends_in_dot = figure.parts[0].piece.face.rows.iter().any(|row| row.text().ends_with(DOT));
     let mut spots = Vec::new();
     for extra in 0..REACH {
         // ╰▶[…]
@@ -99,7 +101,11 @@ fn spots(figure: &Figure, size: Size, dot: Point, y: i32) -> Vec<Spot> {
         // […]◀╯
         if entry.right() == size.width {
             let at = point(dot.x - 1 - extra - size.width, y);
-            spots.push(Spot { at, corners: vec![dot, bend, point(at.x + size.width - 1, y)], cost: extra + 1 });
+            spots.push(Spot {
+                at,
+                corners: vec![dot, bend, point(at.x + size.width - 1, y)],
+                cost: extra + 1 + if ends_in_dot { ROW_COST + 2 } else { 0 },
+            });
         }
     }
     if y > dot.y + 1 {

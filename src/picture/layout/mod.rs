@@ -24,7 +24,7 @@ use super::face::Face;
 use super::graph::{Amount, Graph, Root, SubjectNodes, Tier};
 use crate::machine::ObjectId;
 
-/// The data follows the running code and the subject after this many rows, or after half of a higher picture.
+/// The data follows the running code and the subject after this many rows, or after a third of a higher picture.
 const CODE_ROWS: i32 = 14;
 /// The room for the data changes in steps of this many rows, so that it seldom does.
 const DATA_STEP: i32 = 2;
@@ -128,7 +128,7 @@ fn figures(graph: &Graph, size: Size) -> Board<'_> {
         let band_height = card_height.max(if size.height >= 20 { 4 } else { 2 });
         let data_height = planter.height_of(&tier(Tier::Data), size.height * 2 / 5);
         let data_height = (data_height + DATA_STEP - 1) / DATA_STEP * DATA_STEP;
-        let data_top = (size.height - data_height).min(CODE_ROWS.max(size.height / 2));
+        let data_top = (size.height - data_height).min(CODE_ROWS.max(size.height / 3));
         planter.plant_all(&tier(Tier::Data), data_top..size.height);
         planter.plant_all(&tier(Tier::Here), 0..data_top - band_height);
         data_top - band_height..data_top

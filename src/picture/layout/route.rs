@@ -17,7 +17,7 @@ const FROM_BELOW_COST: i32 = 3;
 /// A line that costs this much more than the straight way could not be followed by eye.
 const MOST_DETOUR: i32 = 70;
 /// The search for one line looks at this many cells at the most.
-const EFFORT: usize = 2500;
+const EFFORT: usize = 4000;
 
 /// A cell in a node, and the way in which a line may leave it.
 #[derive(Clone, Copy)]
@@ -62,15 +62,15 @@ pub fn route(board: &Board<'_>, exits: &[Exit], node: NodeId, goal: Area, effort
         steps.push(Step { at: exit.from, direction: exit.direction, previous: None, cost: exit.cost });
         let first =
             Step { at: exit.from.step(exit.direction), previous: Some(steps.len() - 1), ..steps[steps.len() - 1] };
-        queue.push(Reverse((first.cost + distance(first.at), first)));
+        queue.push(Reverse((first.cost + eager(distance(first.at)), first)));
     }
     let mut settled = HashSet::new();
     let mut own_effort = EFFORT;
-    while let Some(Reverse((estimate, step))) = queue.pop() {
-        if estimate > most || own_effort == 0 || *effort == 0 {
+    while let Some(Reverse((_, step))) = queue.pop() {
+        if own_effort == 0 || *effort == 0 {
             return None;
         }
-        if !settled.insert((step.at, step.direction)) {
+        if step.cost + distance(step.at) > most || !settled.insert((step.at, step.direction)) {
             continue;
         }
         own_effort -= 1;
@@ -97,11 +97,16 @@ pub fn route(board: &Board<'_>, exits: &[Exit], node: NodeId, goal: Area, effort
             };
             let length = if direction.is_vertical() { ROW_COST } else { 1 };
             let cost = step.cost + length + extra + if is_straight { 0 } else { BEND_COST };
-            let left = if joins(cell) { 0 } else { distance(at) };
+            let left = if joins(cell) { 0 } else { eager(distance(at)) };
             queue.push(Reverse((cost + left, Step { at, direction, previous: Some(steps.len() - 1), cost })));
         }
     }
     None
+}
+
+/// Overrating the distance makes the search head for its goal, instead of trying all ways that are equally long.
+fn eager(distance: i32) -> i32 {
+    distance + distance / 3
 }
 
 /// The cells on the way to the last of `steps`.

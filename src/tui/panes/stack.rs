@@ -276,7 +276,10 @@ impl Painter<'_> {
         let rule = if frame.entered { "═" } else { "┄" };
         let is_selected = index == self.scene.debugger.selected_frame();
         let mut ink = Ink::of(rule.repeat(2), theme::FRAME).add(" ", theme::PLAIN).add(
-            text::clip(&frame.name, width.saturating_sub(if is_folded { 10 } else { 4 })),
+            text::clip(
+                &frame.name,
+                width.saturating_sub(if is_folded && !self.summary(index, 0).is_empty() { 10 } else { 4 }),
+            ),
             if is_selected { theme::CURRENT } else { theme::FOCUSED },
         );
         if is_selected && index != machine.calls().running() {

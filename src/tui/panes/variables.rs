@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::{Row, Rows, Scene};
 use crate::debugger::change::Change;
 use crate::debugger::variables::{self, Variable};
-use crate::machine::Machine;
 use crate::machine::view::{Operand, Place, Table};
+use crate::machine::{Location, Machine};
 use crate::source::text;
 use crate::tui::ink::Ink;
 use crate::tui::theme;
@@ -54,19 +54,21 @@ pub fn flow(blocks: Vec<Block>, width: usize, sheet: &mut Rows) {
     let mut top = sheet.rows.len();
     let mut column = 0;
     for block in blocks {
+        let is_single = block.rows.len() == 1;
         let own_width = block.rows.iter().map(Ink::width).max().unwrap_or(0);
-        if column + own_width > width || (sheet.rows.len() - top == 1) != (block.rows.len() == 1) {
+        if column + own_width > width || (sheet.rows.len() - top == 1) != is_single {
             top = sheet.rows.len();
             column = 0;
         }
-        if let Some(row) = block.changed_row {
+        if let Some(row) = block.changed_row.filter(|_| sheet.anchor.is_empty()) {
             sheet.anchor = top..top + row + 1;
         }
         sheet.rows.resize(sheet.rows.len().max(top + block.rows.len()), Row::default());
         for (row, ink) in sheet.rows[top..].iter_mut().zip(block.rows) {
             row.ink = std::mem::take(&mut row.ink).pad(column).join(ink);
         }
-        column = (column + own_width + 1).next_multiple_of(TAB).max(column + 2 * TAB);
+        let end = column + own_width + 1;
+        column = if is_single { end.next_multiple_of(TAB).max(column + 2 * TAB) } else { end };
     }
 }
 
@@ -89,32 +91,35 @@ impl Typesetter<'_> {
             (Some(table), _) if table.rows.is_some() => self.matrix(name, &table),
             (Some(table), _) => self.array(name, &table),
             (None, Some(Operand::Place(place))) => {
-                let value = self.marked(&self.machine.show(place), self.is_changed(place));
-                self.single(name.add(" =", theme::FAINT).join(value), self.is_changed(place))
+                let value = self.value(place);
+                let name = name.add(" = ", theme::FAINT);
+                match self.is_changed(place) {
+                    true => Block { changed_row: Some(0), ..self.single(name.add(value + "*", theme::CHANGED)) },
+                    false => self.single(name.add(value + " ", theme::PLAIN)),
+                }
             }
             (None, Some(Operand::Value(value))) => {
-                self.single(name.add(" = ", theme::FAINT).add(value.to_string(), theme::PLAIN), false)
+                self.single(name.add(" = ", theme::FAINT).add(value.to_string(), theme::PLAIN))
             }
-            (None, None) => self.single(name.add(" has no value here", theme::FAINT), false),
+            (None, None) => self.single(name.add(" has no value here", theme::FAINT)),
         }
     }
 
-    fn single(self, ink: Ink, is_changed: bool) -> Block {
-        Block { rows: vec![ink.clip(self.width)], changed_row: is_changed.then_some(0) }
+    fn single(self, ink: Ink) -> Block {
+        Block { rows: vec![ink.clip(self.width)], changed_row: None }
     }
 
     fn is_changed(self, place: &Place) -> bool {
         self.change.is_some_and(|change| change.wrote(&self.machine.extent(place)) || change.wrote(&place.location))
     }
 
-    fn marked(self, value: &str, is_changed: bool) -> Ink {
-        // A variable that is declared, but has no cell yet.
-        let value = if value == "<not on the stack>" { "?" } else { value };
-        if is_changed {
-            Ink::of(format!("*{value}"), theme::CHANGED)
-        } else {
-            Ink::of(format!(" {value}"), theme::PLAIN)
-        }
+    /// A variable that is declared, but has no cell yet, is as good as undefined.
+    fn value(self, place: &Place) -> String {
+        let exists = match &place.location {
+            Location::Cells(cells) => cells.is_empty() || self.machine.datum(cells.start).is_some(),
+            Location::Object(_) => true,
+        };
+        if exists { self.machine.show(place) } else { "?".to_owned() }
     }
 
     fn changed_position(self, table: &Table<'_>) -> Option<i64> {
@@ -125,10 +130,15 @@ impl Typesetter<'_> {
     fn elements(self, table: &Table<'_>, positions: impl Iterator<Item = i64>) -> Vec<Ink> {
         let element = |position| {
             let place = table.element(position);
-            let shown = self.machine.show(&place);
+            let shown = self.value(&place);
             // A pointer's target would crowd out the other elements.
             let value = shown.split(" → ").next().unwrap_or(&shown);
-            self.marked(&text::clip(value, ELEMENT_WIDTH), self.is_changed(&place))
+            let value = text::clip(value, ELEMENT_WIDTH);
+            // A star between two numbers would read as a product.
+            match self.is_changed(&place) {
+                true => Ink::of(format!("▸{value}"), theme::CHANGED),
+                false => Ink::of(format!(" {value}"), theme::PLAIN),
+            }
         };
         let elements: Vec<Ink> = positions.map(element).collect();
         let width = elements.iter().map(Ink::width).max().unwrap_or(0).max(3);
