@@ -1,6 +1,7 @@
 //! What the last step did, for the marks on the screen.
 
 use super::subject::Subject;
+use crate::machine::effect::Effect;
 use crate::machine::observer::Event;
 use crate::machine::view::{Cell, Register};
 use crate::machine::{Location, Machine, ObjectId};
@@ -16,8 +17,7 @@ pub struct Change {
     /// The instruction or part, with its address.
     pub text: String,
     pub address: usize,
-    /// In the past tense.
-    pub explanation: String,
+    pub effect: Effect,
     pub registers_before: Vec<Register>,
     pub events: Vec<Event>,
     /// The cells just above the new top, lowest first.
@@ -39,20 +39,31 @@ impl Change {
     }
 }
 
-/// The next instruction or part, in words.
+/// How much of an instruction is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grain {
+    Whole,
+    Part,
+}
+
+/// The next instruction or part, with what it will do.
 pub struct Upcoming {
     pub text: String,
-    pub explanation: String,
+    pub effect: Effect,
 }
 
 impl Upcoming {
-    pub fn of(machine: &dyn Machine, as_part: bool) -> Self {
+    pub fn of(machine: &dyn Machine, grain: Grain) -> Self {
         let program = machine.program();
-        let part = machine.parts().filter(|_| as_part).and_then(|parts| parts.names.get(parts.done).cloned());
+        let part =
+            machine.parts().filter(|_| grain == Grain::Part).and_then(|parts| parts.names.get(parts.done).cloned());
         let text = part.unwrap_or_else(|| program.labelled_text(machine.pc()));
-        let in_general = || program.manual.effect_of(&text);
-        let explanation = if as_part { machine.explain_part() } else { machine.explain() };
-        Self { explanation: explanation.or_else(in_general).unwrap_or_default(), text }
+        let effect = match grain {
+            Grain::Whole => machine.effect(),
+            Grain::Part => machine.part_effect(),
+        };
+        let as_defined = || Effect::AsDefined(program.manual.effect_of(&text).unwrap_or_default());
+        Self { effect: effect.unwrap_or_else(as_defined), text }
     }
 }
 
@@ -67,11 +78,11 @@ pub struct Before {
 }
 
 impl Before {
-    pub fn capture(machine: &dyn Machine, as_part: bool, subject: Option<Subject>) -> Self {
+    pub fn capture(machine: &dyn Machine, grain: Grain, subject: Option<Subject>) -> Self {
         let height = machine.height();
         let top = (height.saturating_sub(REMEMBERED)..height).map(|address| machine.cell(address)).collect();
         Self {
-            upcoming: Upcoming::of(machine, as_part),
+            upcoming: Upcoming::of(machine, grain),
             address: machine.pc(),
             registers: machine.registers(),
             height,
@@ -89,42 +100,11 @@ impl Before {
             parts_done: machine.parts().map_or(0, |parts| parts.done),
             text: self.upcoming.text,
             address: self.address,
-            explanation: past_tense(&self.upcoming.explanation),
+            effect: self.upcoming.effect,
             registers_before: self.registers,
             subject: Subject::after(machine, &events, self.subject),
             events,
             popped: self.top.split_off(self.top.len() - popped),
         }
-    }
-}
-
-/// Explanations start with their one verb.
-fn past_tense(sentence: &str) -> String {
-    #[rustfmt::skip]
-    const IRREGULAR: &[(&str, &str)] = &[
-        ("begins", "began"), ("does", "did"), ("drops", "dropped"), ("finds", "found"), ("gives", "gave"), ("goes", "went"),
-        ("keeps", "kept"), ("makes", "made"), ("overwrites", "overwrote"), ("pops", "popped"), ("puts", "put"),
-        ("reads", "read"), ("sets", "set"), ("skips", "skipped"), ("steps", "stepped"), ("stops", "stopped"),
-        ("takes", "took"), ("wraps", "wrapped"),
-    ];
-    let (verb, rest) = sentence.split_at(sentence.find([' ', ',']).unwrap_or(sentence.len()));
-    let past = match IRREGULAR.iter().find(|(present, _)| *present == verb) {
-        Some((_, past)) => (*past).to_owned(),
-        None => match verb.strip_suffix("ies") {
-            Some(stem) => format!("{stem}ied"),
-            None => {
-                verb.strip_suffix("es").or(verb.strip_suffix('s')).map_or(verb.to_owned(), |stem| format!("{stem}ed"))
-            }
-        },
-    };
-    past + rest
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_leading_verb_goes_into_the_past() {
-        let past = ["pushes 1", "copies it", "moves MP", "calls f", "begins, so", "stops"].map(super::past_tense);
-        assert_eq!(past, ["pushed 1", "copied it", "moved MP", "called f", "began, so", "stopped"]);
     }
 }

@@ -21,12 +21,13 @@ mod timeline;
 pub mod variables;
 mod watch;
 pub mod why;
+pub mod wording;
 
 #[cfg(test)]
 mod tests;
 
 use breakpoints::{Breakpoints, Reason, Target};
-use change::Change;
+use change::{Change, Grain, Upcoming};
 use command::{Command, Front};
 use displays::Displays;
 use evaluate::Context;
@@ -141,6 +142,11 @@ impl Debugger {
     /// How many parts of the next instruction have run.
     pub fn parts_done(&self) -> usize {
         self.timeline.parts_done()
+    }
+
+    /// The next instruction, or the next part of one that is half done.
+    pub fn upcoming(&self) -> Upcoming {
+        Upcoming::of(self.machine(), if self.parts_done() > 0 { Grain::Part } else { Grain::Whole })
     }
 
     /// What the last step did, once [`Self::settle`] has found that out.

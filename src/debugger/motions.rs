@@ -1,6 +1,6 @@
 //! The ways to move through a run, forward and back.
 
-use super::change::Before;
+use super::change::{Before, Grain};
 use super::command::{Direction, Motion};
 use super::hunt::{Found, Goal, Hit, Hunt};
 use super::subject::{self, Trail};
@@ -96,7 +96,7 @@ impl Debugger {
         }
         // Without the last change, the subject is not known, and `settle` must find it.
         let is_settled = start == 0 || self.change().is_some();
-        let before = Before::capture(self.machine(), false, self.subject().cloned());
+        let before = Before::capture(self.machine(), Grain::Whole, self.subject().cloned());
         let mut hunt = Hunt::new(&mut self.timeline, Some(&self.breakpoints), goal);
         let found = hunt.forward(&mut self.timeline, until, host)?;
         if is_settled && self.timeline.now() == start + 1 {
@@ -134,7 +134,7 @@ impl Debugger {
             pause = self.timeline.advance(target.saturating_sub(1), None, Some(&mut trail), host)?;
         }
         if pause == Pause::Reached && target > 0 {
-            let before = Before::capture(self.machine(), false, trail.subject(self.machine()));
+            let before = Before::capture(self.machine(), Grain::Whole, trail.subject(self.machine()));
             let mut events = Vec::new();
             pause = self.timeline.advance(target, None, Some(&mut events), host)?;
             self.change = (self.timeline.now() == target).then(|| before.finish(self.machine(), events));
@@ -198,7 +198,7 @@ impl Debugger {
     pub(super) fn go_to_part(&mut self, step: u64, done: usize) -> Status {
         let _ = self.go_to(step, &mut ());
         for _ in 0..done {
-            let before = Before::capture(self.machine(), true, self.subject().cloned());
+            let before = Before::capture(self.machine(), Grain::Part, self.subject().cloned());
             let mut events = Vec::new();
             if self.timeline.machine.step_part(&mut Observed::new(&mut events)).is_ok() {
                 self.change = Some(before.finish(self.machine(), events));

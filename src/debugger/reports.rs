@@ -6,6 +6,7 @@ use super::change::Upcoming;
 use super::command::{Inspection, Topic};
 use super::expression::Term;
 use super::timeline::Host;
+use super::wording::{Tense, sentence};
 use super::{Debugger, Status, why};
 use crate::machine::view::{Operand, Target};
 use crate::source::text::{self, count, pad};
@@ -39,7 +40,8 @@ impl Debugger {
                 .map_or(start.clone(), |answer| format!("{start} with the result {}", text::clip(&answer.text, 2000)));
         }
         let (program, pc) = (machine.program(), machine.pc());
-        let Upcoming { text, explanation } = Upcoming::of(machine, self.timeline.parts_done() > 0);
+        let Upcoming { text, effect } = self.upcoming();
+        let explanation = sentence(&effect, Tense::Present);
         let within = if self.timeline.parts_done() > 0 {
             format!(", a part of {},", program.labelled_text(pc))
         } else {

@@ -2,6 +2,7 @@
 
 pub mod assembler;
 pub mod calls;
+pub mod effect;
 pub mod io;
 pub mod listing;
 pub mod observer;

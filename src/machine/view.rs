@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::calls::CallStack;
+use super::effect::Effect;
 use super::program::Program;
 use super::scopes::ScopeId;
 use super::{Location, ObjectId};
@@ -13,13 +14,13 @@ pub trait Inspect {
     /// The address of the instruction that runs next, or is half done.
     fn pc(&self) -> usize;
     fn registers(&self) -> Vec<Register>;
-    /// What the next instruction will do with the values at hand, as a sentence that starts with its one verb.
+    /// What the next instruction will do with the values at hand.
     /// `None` if those values are not what it needs.
-    fn explain(&self) -> Option<String>;
+    fn effect(&self) -> Option<Effect>;
 
     /// The same for the next part of a compound instruction.
-    fn explain_part(&self) -> Option<String> {
-        self.explain()
+    fn part_effect(&self) -> Option<Effect> {
+        self.effect()
     }
 
     /// What looks wrong about a listing's next instruction, though it is no fault.

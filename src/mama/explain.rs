@@ -1,4 +1,4 @@
-//! Each instruction in plain words, with the values and names of the state before it.
+//! The effect of each instruction, with the values and names of the state before it.
 
 use super::Mama;
 use super::cell::{Cell, Tag};
@@ -6,100 +6,113 @@ use super::execute::calculate;
 use super::heap::{Object, Ref};
 use super::instruction::{Instruction, Op};
 use crate::machine::ObjectId;
+use crate::machine::effect::{Effect, Term, Verb};
 use crate::machine::view::Inspect;
 use crate::source::text::{count, listed, quoted};
 
 impl Mama {
-    pub(super) fn explain_instruction(&self, instruction: Instruction) -> Option<String> {
+    pub(super) fn effect_of(&self, instruction: Instruction) -> Option<Effect> {
         let Instruction { op, operand, kept } = instruction;
         let n = operand as usize;
         let target = || self.program().address_name(n);
         let new = ObjectId(self.heap.made());
         let top = || self.peek(0).map(|cell| self.describe(cell));
         Some(match op {
-            Op::Loadc => format!("pushes the plain value {operand}"),
-            Op::Pop => format!("drops {}", top()?),
+            Op::Loadc => Effect::Push(format!("the plain value {operand}")),
+            Op::Pop => Effect::Drop(top()?),
             Op::Neg | Op::Not => {
-                format!("computes {op} {}, which is {}", self.plain(0)?, calculate(op, 0, self.plain(0)?).ok()?)
+                let term = Term::Prefix { operator: op.to_string(), operand: self.plain(0)?.to_string() };
+                Effect::Compute { term, result: calculate(op, 0, self.plain(0)?).ok()?.to_string() }
             }
-            Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::And | Op::Or | Op::Xor => self.explain_binary(op)?,
-            Op::Eq | Op::Neq | Op::Le | Op::Leq | Op::Gr | Op::Geq => self.explain_binary(op)?,
+            Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::And | Op::Or | Op::Xor => self.binary_effect(op)?,
+            Op::Eq | Op::Neq | Op::Le | Op::Leq | Op::Gr | Op::Geq => self.binary_effect(op)?,
             Op::Jump if self.program().lines.get(self.pc() + 1)?.routine != self.program().lines[self.pc()].routine => {
-                format!("jumps over the code of {}, to {}", self.program().routine_name(self.pc() + 1), target())
+                Verb::Jump.with(format!(
+                    "over the code of {}, to {}",
+                    self.program().routine_name(self.pc() + 1),
+                    target()
+                ))
             }
-            Op::Jump => format!("jumps to {}", target()),
-            Op::Jumpz if self.plain(0)? == 0 => format!("jumps to {}, because the condition is 0", target()),
-            Op::Jumpz => format!("goes on without a jump, because the condition is {}", self.plain(0)?),
-            Op::Mkbasic => format!("puts the plain value {} into a new B-object {new}", self.plain(0)?),
+            Op::Jump => Effect::Jump { target: target(), because: None },
+            Op::Jumpz if self.plain(0)? == 0 => {
+                Effect::Jump { target: target(), because: Some("the condition is 0".to_owned()) }
+            }
+            Op::Jumpz => Effect::GoOn { because: format!("the condition is {}", self.plain(0)?) },
+            Op::Mkbasic => Verb::Put.with(format!("the plain value {} into a new B-object {new}", self.plain(0)?)),
             Op::Getbasic => {
                 let Object::Basic(value) = self.object_on_top()? else { return None };
-                format!("replaces the reference {} by its plain value {value}", self.id_of(self.peek(0)?)?)
+                Verb::Replace.with(format!("the reference {} by its plain value {value}", self.id_of(self.peek(0)?)?))
             }
-            Op::Pushloc => self.explain_copy(self.height().checked_sub(n + 1)?, &format!("S[SP-{n}]"))?,
-            Op::Pushabs => self.explain_copy(n, &format!("S[{n}]"))?,
+            Op::Pushloc => self.copy_effect(self.height().checked_sub(n + 1)?, &format!("S[SP-{n}]"))?,
+            Op::Pushabs => self.copy_effect(n, &format!("S[{n}]"))?,
             Op::Pushglob => {
                 let vector = self.heap.vector_at(self.registers.gp)?;
                 let (name, item) = (self.item_name(vector, n), Cell::reference(self.heap.item(vector, n)?));
                 let name = if name.starts_with('#') { String::new() } else { format!("{name}, which is ") };
-                format!("pushes item {n} of the global vector {}: {name}{}", self.gp_text(), self.value_text(item))
+                Effect::Push(format!(
+                    "item {n} of the global vector {}: {name}{}",
+                    self.gp_text(),
+                    self.value_text(item)
+                ))
             }
             Op::Copyglob => {
-                format!("pushes the global vector {}, to share it instead of building another", self.gp_text())
+                Effect::Push(format!("the global vector {}, to share it instead of building another", self.gp_text()))
             }
-            Op::Mkvec if n == 0 => format!("makes the empty vector {new}"),
-            Op::Mkvec => format!("packs {} into the new vector {new}", self.top_cells(n)?),
-            Op::Mkvec0 => {
-                format!("packs the {} above FP into the new vector {new}", count(self.in_frame()?, "argument"))
-            }
-            Op::Mkfunval => format!(
-                "makes the function {} from the code at {}, no arguments yet, and the global vector {}",
+            Op::Mkvec if n == 0 => Verb::Make.with(format!("the empty vector {new}")),
+            Op::Mkvec => Verb::Pack.with(format!("{} into the new vector {new}", self.top_cells(n)?)),
+            Op::Mkvec0 => Verb::Pack
+                .with(format!("the {} above FP into the new vector {new}", count(self.in_frame()?, "argument"))),
+            Op::Mkfunval => Verb::Make.with(format!(
+                "the function {} from the code at {}, no arguments yet, and the global vector {}",
                 ObjectId(new.0 + 1),
                 target(),
                 self.cell_id(0)?
-            ),
+            )),
             Op::Mkclos => {
                 let text = self.code_text(n as u32).map_or(String::new(), |text| format!(" to put off {text},"));
-                format!(
-                    "makes the closure {new}{text} with the code at {} and the global vector {}",
+                Verb::Make.with(format!(
+                    "the closure {new}{text} with the code at {} and the global vector {}",
                     target(),
                     self.cell_id(0)?
-                )
+                ))
             }
-            Op::Wrap => format!(
-                "wraps the arguments {} and GP into the function {new}, which starts again at targ",
+            Op::Wrap => Verb::Wrap.with(format!(
+                "the arguments {} and GP into the function {new}, which starts again at targ",
                 self.cell_id(0)?
-            ),
-            Op::Slide if n == 0 => "changes nothing: there are no cells to drop".to_owned(),
-            Op::Slide => format!(
-                "drops the {} under the top, keeping {}",
+            )),
+            Op::Slide if n == 0 => Effect::Nothing { because: "there are no cells to drop".to_owned() },
+            Op::Slide => Effect::Drop(format!(
+                "the {} under the top, keeping {}",
                 count(n, "cell"),
                 self.value_text(self.peek(n).and(self.peek(0))?)
-            ),
-            Op::Move => format!(
-                "moves the top {} down over {} that the frame no longer needs",
+            )),
+            Op::Move => Verb::Move.with(format!(
+                "the top {} down over {} that the frame no longer needs",
                 count(kept, "cell"),
                 count(n, "cell")
-            ),
+            )),
             Op::Get => {
                 let item = self.heap.item(self.heap.vector_at(self.peek(0)?.points_to()?)?, n)?;
-                format!(
-                    "replaces the vector {} by its item {n}: {}",
+                Verb::Replace.with(format!(
+                    "the vector {} by its item {n}: {}",
                     self.cell_id(0)?,
                     self.value_text(Cell::reference(item))
-                )
+                ))
             }
-            Op::Getvec => format!(
-                "replaces {} by its items",
+            Op::Getvec => Verb::Replace.with(format!(
+                "{} by its items",
                 top().filter(|_| matches!(self.object_on_top(), Some(Object::Vector(_))))?
-            ),
-            Op::Nil => format!("makes the empty list {new}"),
-            Op::Cons => {
-                format!("makes the list cell {new} with head {} and tail {}", self.cell_id(1)?, self.cell_id(0)?)
-            }
+            )),
+            Op::Nil => Verb::Make.with(format!("the empty list {new}")),
+            Op::Cons => Verb::Make.with(format!(
+                "the list cell {new} with head {} and tail {}",
+                self.cell_id(1)?,
+                self.cell_id(0)?
+            )),
             Op::Tlist => match self.object_on_top()? {
-                Object::Nil => "goes on without a jump, dropping the list, because it is empty".to_owned(),
+                Object::Nil => Verb::Go.with("on without a jump, dropping the list, because it is empty"),
                 Object::Cons { .. } => {
-                    format!("jumps to {} with the head and the tail of {} on the stack", target(), top()?)
+                    Verb::Jump.with(format!("to {} with the head and the tail of {} on the stack", target(), top()?))
                 }
                 _ => return None,
             },
@@ -108,113 +121,116 @@ impl Mama {
                     .note
                     .as_ref()
                     .map_or("a call".to_owned(), |name| format!("calling {name}"));
-                format!("begins a frame for {callee}, saving GP, FP and the return address {}", target())
+                Verb::Begin.with(format!("a frame for {callee}, saving GP, FP and the return address {}", target()))
             }
-            Op::Mark0 => {
-                format!("begins a frame for the closure, saving GP, FP and the return address {}", self.pc() + 1)
-            }
-            Op::Apply => self.explain_apply()?,
+            Op::Mark0 => Verb::Begin
+                .with(format!("a frame for the closure, saving GP, FP and the return address {}", self.pc() + 1)),
+            Op::Apply => self.apply_effect()?,
             Op::Apply0 => {
                 let &Object::Closure { cp, .. } = self.object_on_top()? else { return None };
-                format!(
-                    "enters {}, taking GP from it and going to {}",
+                Verb::Enter.with(format!(
+                    "{}, taking GP from it and going to {}",
                     top()?,
                     self.program().address_name(cp as usize)
-                )
+                ))
             }
-            Op::Targ => self.explain_targ(n)?,
-            Op::Return => self.explain_return(n)?,
-            Op::Popenv => format!(
-                "gives up the frame, returning {} to {}",
+            Op::Targ => self.targ_effect(n)?,
+            Op::Return => self.return_effect(n)?,
+            Op::Popenv => Verb::Give.with(format!(
+                "up the frame, returning {} to {}",
                 self.value_text(self.peek(0)?),
                 self.return_address()?
-            ),
+            )),
             Op::Alloc => {
                 let names = self.program().lines[self.pc()]
                     .note
                     .as_ref()
                     .map_or(String::new(), |names| format!(" for {names}"));
                 let dummies = if n == 1 { "a dummy".to_owned() } else { format!("{n} dummies") };
-                format!("pushes {dummies}{names}, so that definitions can refer to what is not built yet")
+                Effect::Push(format!("{dummies}{names}, so that definitions can refer to what is not built yet"))
             }
-            Op::Rewrite => format!("overwrites {} with a copy of {}", self.describe(self.peek(n)?), top()?),
+            Op::Rewrite => Verb::Overwrite.with(format!("{} with a copy of {}", self.describe(self.peek(n)?), top()?)),
             Op::Eval => match self.object_on_top()? {
                 Object::Closure { running: false, .. } => {
-                    format!("enters {} in a new frame, because its value is needed now", top()?)
+                    Verb::Enter.with(format!("{} in a new frame, because its value is needed now", top()?))
                 }
                 Object::Closure { .. } | Object::Dummy { .. } => return None,
-                _ => format!("changes nothing, because {} is already a value", top()?),
+                _ => Effect::Nothing { because: format!("{} is already a value", top()?) },
             },
             Op::Update => {
                 let closure = self.describe(self.peek(self.in_frame()? + 3)?);
-                format!(
-                    "overwrites {closure} with its value, {}, so it never runs again",
+                Verb::Overwrite.with(format!(
+                    "{closure} with its value, {}, so it never runs again",
                     self.value_text(self.peek(0)?)
-                )
+                ))
             }
-            Op::Halt => {
-                format!("stops the machine{}", top().map_or(String::new(), |top| format!(", with {top} as the result")))
-            }
+            Op::Halt => Effect::Stop { result: top() },
         })
     }
 
-    pub(super) fn explain_print(&self) -> Option<String> {
+    pub(super) fn print_effect(&self) -> Option<Effect> {
         let next = self.next_print()?;
         let text = quoted(&next.text);
         Some(match next.closure.map(|closure| self.describe_object(closure)) {
-            Some(closure) if next.text.is_empty() => format!("pushes {closure}, whose value is to be printed next"),
-            Some(closure) => format!("prints {text}, pushing {closure}, whose value comes next"),
-            None => format!("prints {text}, the end of the result"),
+            Some(closure) if next.text.is_empty() => {
+                Effect::Push(format!("{closure}, whose value is to be printed next"))
+            }
+            Some(closure) => Effect::Print(format!("{text}, pushing {closure}, whose value comes next")),
+            None => Effect::Print(format!("{text}, the end of the result")),
         })
     }
 
-    fn explain_binary(&self, op: Op) -> Option<String> {
+    fn binary_effect(&self, op: Op) -> Option<Effect> {
         let (x, y) = (self.plain(1)?, self.plain(0)?);
-        let symbol = super::MANUAL.find(&op.to_string())?.stack.split(' ').nth_back(1)?;
-        Some(format!("computes {x} {symbol} {y}, which is {}", calculate(op, x, y).ok()?))
+        Some(Effect::infix(x, op.symbol()?, y, calculate(op, x, y).ok()?))
     }
 
-    fn explain_copy(&self, address: usize, from: &str) -> Option<String> {
+    fn copy_effect(&self, address: usize, from: &str) -> Option<Effect> {
         let name = self.cell_name(address).map_or(String::new(), |name| format!("{name}, which is "));
-        Some(format!("copies {from} to the top: {name}{}", self.value_text(self.cell_at(address)?)))
+        Some(Verb::Copy.with(format!("{from} to the top: {name}{}", self.value_text(self.cell_at(address)?))))
     }
 
-    fn explain_apply(&self) -> Option<String> {
+    fn apply_effect(&self) -> Option<Effect> {
         let &Object::Function { ap, gp, .. } = self.object_on_top()? else { return None };
         let earlier = match self.heap.vector_at(ap)?.len {
             0 => String::new(),
             earlier => format!(", and {earlier} more that it already has"),
         };
         let (function, arguments) = (self.describe(self.peek(0)?), count(self.in_frame()?.checked_sub(1)?, "argument"));
-        Some(format!("enters {function} with {arguments}{earlier}. Its global vector is {}", self.vector_text(gp)))
+        Some(
+            Verb::Enter
+                .with(format!("{function} with {arguments}{earlier}. Its global vector is {}", self.vector_text(gp))),
+        )
     }
 
-    fn explain_targ(&self, k: usize) -> Option<String> {
+    fn targ_effect(&self, k: usize) -> Option<Effect> {
         let supplied = self.in_frame()?;
         let found = count(supplied, "argument");
         Some(match supplied.cmp(&k) {
             std::cmp::Ordering::Less => {
-                format!("returns a function that waits for {} more: {found} of {k} is too few", k - supplied)
+                Verb::Return.with(format!("a function that waits for {} more: {found} of {k} is too few", k - supplied))
             }
-            std::cmp::Ordering::Equal => format!("finds the {found} that the function takes, so its body can run"),
+            std::cmp::Ordering::Equal => {
+                Verb::Find.with(format!("the {found} that the function takes, so its body can run"))
+            }
             std::cmp::Ordering::Greater => {
-                format!("finds {found} where {k} will do. The body can run, and return deals with the rest")
+                Verb::Find.with(format!("{found} where {k} will do. The body can run, and return deals with the rest"))
             }
         })
     }
 
-    fn explain_return(&self, k: usize) -> Option<String> {
+    fn return_effect(&self, k: usize) -> Option<Effect> {
         let result = self.value_text(self.peek(0)?);
         match self.in_frame()?.checked_sub(k + 1)? {
-            0 => Some(format!(
-                "returns {result} to {}, giving up the frame, as no argument is left over",
+            0 => Some(Verb::Return.with(format!(
+                "{result} to {}, giving up the frame, as no argument is left over",
                 self.return_address()?
-            )),
+            ))),
             surplus => matches!(self.object_on_top()?, Object::Function { .. }).then(|| {
-                format!(
-                    "applies the result, {result}, to the {} left over, in the same frame",
+                Verb::Apply.with(format!(
+                    "the result, {result}, to the {} left over, in the same frame",
                     count(surplus, "argument")
-                )
+                ))
             }),
         }
     }

@@ -42,6 +42,27 @@ impl Op {
         self.with(0)
     }
 
+    /// How PuF writes a binary operator.
+    pub fn symbol(self) -> Option<&'static str> {
+        Some(match self {
+            Op::Add => "+",
+            Op::Sub => "-",
+            Op::Mul => "*",
+            Op::Div => "/",
+            Op::Mod => "%",
+            Op::Eq => "==",
+            Op::Neq => "/=",
+            Op::Le => "<",
+            Op::Leq => "<=",
+            Op::Gr => ">",
+            Op::Geq => ">=",
+            Op::And => "&&",
+            Op::Or => "||",
+            Op::Xor => "xor",
+            _ => return None,
+        })
+    }
+
     /// Also reads the other names that courses have for the comparisons.
     pub fn read(word: &str) -> Option<Op> {
         let is = |alias: &str| word.eq_ignore_ascii_case(alias);

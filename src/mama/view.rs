@@ -8,6 +8,7 @@ use super::instruction::Op;
 use super::variables::VARIABLE;
 use super::{Address, Mama, Variable};
 use crate::machine::calls::CallStack;
+use crate::machine::effect::Effect;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
@@ -122,18 +123,18 @@ impl Inspect for Mama {
         ]
     }
 
-    fn explain(&self) -> Option<String> {
+    fn effect(&self) -> Option<Effect> {
         if self.pc() == self.code.print_address() {
-            return self.explain_print();
+            return self.print_effect();
         }
         let part = self.half_done.as_ref().and_then(|half| half.parts.get(half.done));
-        self.explain_instruction(*part.or(self.code.instructions.get(self.registers.pc))?)
+        self.effect_of(*part.or(self.code.instructions.get(self.registers.pc))?)
     }
 
-    fn explain_part(&self) -> Option<String> {
+    fn part_effect(&self) -> Option<Effect> {
         self.next_parts()
             .filter(|_| self.half_done.is_none())
-            .map_or_else(|| self.explain(), |next| self.explain_instruction(next.parts[0]))
+            .map_or_else(|| self.effect(), |next| self.effect_of(next.parts[0]))
     }
 
     fn doubt(&self) -> Option<String> {

@@ -54,6 +54,26 @@ pub struct Instruction {
 }
 
 impl Op {
+    /// How Pascal writes a binary operator.
+    pub fn symbol(self) -> Option<&'static str> {
+        Some(match self {
+            Op::Add | Op::Inc => "+",
+            Op::Sub | Op::Dec => "-",
+            Op::Mul => "*",
+            Op::Div => "/",
+            Op::Mod => "mod",
+            Op::Equ => "=",
+            Op::Neq => "<>",
+            Op::Les => "<",
+            Op::Leq => "<=",
+            Op::Grt => ">",
+            Op::Geq => ">=",
+            Op::And => "and",
+            Op::Or => "or",
+            _ => return None,
+        })
+    }
+
     pub fn bare(self) -> Instruction {
         self.typed(Kind::Any)
     }

@@ -11,6 +11,7 @@ use super::symbols::Meaning;
 use super::types::Type;
 use super::values::Typed;
 use crate::machine::calls::CallStack;
+use crate::machine::effect::Effect;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
@@ -79,8 +80,8 @@ impl Inspect for PMachine {
         ]
     }
 
-    fn explain(&self) -> Option<String> {
-        self.explain_instruction(*self.code.instructions.get(self.pc)?)
+    fn effect(&self) -> Option<Effect> {
+        self.effect_of(*self.code.instructions.get(self.pc)?)
     }
 
     fn doubt(&self) -> Option<String> {

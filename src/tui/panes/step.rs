@@ -5,6 +5,7 @@ use ratatui::style::Style;
 
 use super::{Row, Rows, Scene};
 use crate::debugger::change::Upcoming;
+use crate::debugger::wording::{Tense, sentence};
 use crate::debugger::{Debugger, Status, why};
 
 use crate::source::text;
@@ -56,7 +57,9 @@ pub fn fault_rows(debugger: &Debugger, view: &View, width: usize) -> usize {
 
 fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
     let (debugger, machine) = (scene.debugger, scene.machine);
-    let did = debugger.change().map(|change| paragraph("did", &change.text, &change.explanation, theme::CHANGED, 2));
+    let did = debugger
+        .change()
+        .map(|change| paragraph("did", &change.text, &sentence(&change.effect, Tense::Past), theme::CHANGED, 2));
     if let Status::Fault(fault) = debugger.status() {
         let mut paragraphs = vec![paragraph("fault", "", &fault.message, theme::ERROR, 0)];
         paragraphs.extend(fault.hint.iter().map(|hint| paragraph("", "", hint, theme::PLAIN, 0)));
@@ -79,8 +82,8 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
         });
         return paragraphs;
     }
-    let Upcoming { text, explanation } = Upcoming::of(machine, debugger.parts_done() > 0);
-    paragraphs.push(paragraph("next", &text, &explanation, theme::CURRENT, 0));
+    let Upcoming { text, effect } = debugger.upcoming();
+    paragraphs.push(paragraph("next", &text, &sentence(&effect, Tense::Present), theme::CURRENT, 0));
     if let Some(result) = machine.result() {
         let room = scene.width.saturating_sub(LABEL_WIDTH + 1 + PRINTING.len());
         let end = result.text.chars().count().saturating_sub(room);
