@@ -3,6 +3,7 @@
 pub mod assembler;
 pub mod calls;
 pub mod effect;
+pub mod engine;
 pub mod io;
 pub mod listing;
 pub mod observer;
@@ -12,6 +13,7 @@ pub mod reference;
 pub mod scopes;
 pub mod slides;
 pub mod snapshot;
+pub mod stack;
 pub mod view;
 
 use std::ops::Range;
@@ -109,16 +111,6 @@ pub trait Machine: Inspect {
             }
         }
     }
-}
-
-/// Makes `stack` at least `height` cells long. False if that passes `ceiling`, or the system has no memory for it.
-pub fn grow_stack<Cell: Copy>(stack: &mut Vec<Cell>, height: usize, ceiling: usize, blank: Cell) -> bool {
-    let length = height.saturating_add(1024 + (height / 8).min(1 << 16)).min(ceiling);
-    let can_grow = (stack.len() + 1..=ceiling).contains(&height) && stack.try_reserve(length - stack.len()).is_ok();
-    if can_grow {
-        stack.resize(length, blank);
-    }
-    can_grow
 }
 
 /// Why a machine handed control back.

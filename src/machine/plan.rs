@@ -41,16 +41,26 @@ impl Plan {
 #[inline(always)]
 pub fn rarely() {}
 
-/// Defines `SEQUENCES` and `sprint` for a `Cpu` that has a `pc` and an `execute(op, instruction)`.
-/// `sprint` takes the number of steps it may run, and returns how many of them are left.
+/// Defines `plan` and `sprint` for a machine that has `with_cpu`, and whose `Cpu` has a `pc` and an
+/// `execute(op, instruction)`.
 ///
 /// The chain of comparisons becomes jump tables of 64 entries each, so the commonest sequences should come first.
 macro_rules! sequences {
-    ($([$($op:ident)+])+) => {
-        pub const SEQUENCES: &[&[Op]] = &[$(&[$(Op::$op),+]),+];
+    ($machine:ty: $([$($op:ident)+])+) => {
+        const SEQUENCES: &[&[Op]] = &[$(&[$(Op::$op),+]),+];
 
+        pub(super) fn plan(ops: &[Op], stops: &[usize]) -> Plan {
+            Plan::new(ops, SEQUENCES, stops)
+        }
+
+        /// Takes up to `budget` steps, and returns how many.
+        pub(super) fn sprint(machine: &mut $machine, plan: &Plan, budget: u64) -> u64 {
+            budget - machine.with_cpu(&mut Sprinting, #[inline(always)] |cpu, code| run(cpu, code, plan, budget))
+        }
+
+        /// Returns how many steps are left.
         #[inline(always)]
-        pub fn sprint(cpu: &mut Cpu<'_, Sprinting>, code: &[Instruction], plan: &Plan, mut left: u64) -> u64 {
+        fn run(cpu: &mut Cpu<'_, Sprinting>, code: &[Instruction], plan: &Plan, mut left: u64) -> u64 {
             use $crate::machine::plan::{LONGEST, rarely};
             let sequences = &plan.sequences[..code.len()];
             while left >= LONGEST {

@@ -6,6 +6,7 @@ use super::heap::{Heap, Need, Object, Ref, Vector};
 use crate::machine::Location;
 use crate::machine::calls::CallStack;
 use crate::machine::observer::{Event, Probe};
+use crate::machine::stack::{Stack, cpu_stack};
 
 pub type Outcome<T = ()> = Result<T, Trap>;
 
@@ -31,14 +32,9 @@ pub struct Links {
     pub return_address: usize,
 }
 
-impl<P: Probe> Cpu<'_, P> {
-    /// S[SP-depth].
-    #[inline(always)]
-    pub fn peek(&self, depth: usize) -> Outcome<Cell> {
-        let cell = self.stack.get(self.height.wrapping_sub(depth + 1));
-        cell.copied().ok_or(Trap::Underflow { wanted: depth + 1 })
-    }
+cpu_stack!();
 
+impl<P: Probe> Cpu<'_, P> {
     #[inline(always)]
     pub fn wanted<T>(&self, depth: usize, want: Want) -> Outcome<T> {
         Err(Trap::Wanted { address: self.height - 1 - depth, want })
@@ -97,32 +93,11 @@ impl<P: Probe> Cpu<'_, P> {
         Ok(Links { gp: Ref(gp.value as u32), frame_height: (fp.value + 1) as usize, return_address: to.value as usize })
     }
 
-    /// Makes sure that the stack can grow by this many cells.
-    #[inline(always)]
-    pub fn room(&self, cells: usize) -> Outcome {
-        if self.height + cells <= self.stack.len() { Ok(()) } else { Err(Trap::Grow { height: self.height + cells }) }
-    }
-
     /// It comes last among an instruction's checks, so that a step that faults has collected nothing.
     #[inline(always)]
     pub fn reserve(&self, objects: usize, items: usize) -> Outcome {
         let need = Need { objects, items };
         if self.heap.has_room(need) { Ok(()) } else { Err(Trap::Collect(need)) }
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, cell: Cell) -> Outcome {
-        self.replace(0, cell)
-    }
-
-    /// Pops `count` cells, which must be there, and pushes one.
-    #[inline(always)]
-    pub fn replace(&mut self, count: usize, cell: Cell) -> Outcome {
-        let address = self.height.wrapping_sub(count);
-        *self.stack.get_mut(address).ok_or(Trap::Grow { height: self.height + 1 })? = cell;
-        self.height = address + 1;
-        self.probe.wrote(address, 1);
-        Ok(())
     }
 
     /// Replaces the top cell by the items of `vector`.
@@ -131,7 +106,7 @@ impl<P: Probe> Cpu<'_, P> {
         let (first, count) = (self.height - 1, vector.len as usize);
         if count > 0 {
             self.probe.bulk(count)?;
-            self.room(count - 1)?;
+            self.room_for(count - 1)?;
             for (cell, &item) in self.stack[first..].iter_mut().zip(self.heap.items(vector)) {
                 *cell = Cell::reference(item);
             }

@@ -7,6 +7,7 @@ use super::heap::{Object, Ref, Vector};
 use super::instruction::{Instruction, Op};
 use crate::machine::observer::{Event, Probe, TooSlow};
 use crate::machine::plan::rarely;
+use crate::machine::stack::Stack;
 
 impl<P: Probe> Cpu<'_, P> {
     /// PC has already advanced. `op` repeats the instruction's own, so that a sprint can pass a constant.
@@ -52,13 +53,6 @@ impl<P: Probe> Cpu<'_, P> {
             Op::Wrap => self.wrap(n),
             Op::Popenv => self.popenv(),
         }
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Outcome {
-        self.peek(0)?;
-        self.height -= 1;
-        Ok(())
     }
 
     #[inline(always)]
@@ -116,7 +110,7 @@ impl<P: Probe> Cpu<'_, P> {
         if let Some(offset) = cells.iter().position(|cell| cell.tag != Tag::Reference) {
             return Err(Trap::Wanted { address: first + offset, want: Want::Reference });
         }
-        self.room(usize::from(g == 0))?;
+        self.room_for(usize::from(g == 0))?;
         self.reserve(objects, g)?;
         let vector = self.heap.vector(cells.iter().map(|cell| Ref(cell.value as u32)), self.pc - 1);
         self.replace_by_new(g, Object::Vector(vector))
@@ -170,7 +164,7 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn nil(&mut self) -> Outcome {
-        self.room(1)?;
+        self.room_for(1)?;
         self.replace_by_new(0, Object::Nil)
     }
 
@@ -185,7 +179,7 @@ impl<P: Probe> Cpu<'_, P> {
         match *self.object(0, Want::List)? {
             Object::Nil => self.pop(),
             Object::Cons { head, tail } => {
-                self.room(1)?;
+                self.room_for(1)?;
                 self.replace(1, Cell::reference(head))?;
                 self.push(Cell::reference(tail))?;
                 self.jump(target)
@@ -196,7 +190,7 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn mark(&mut self, return_address: usize) -> Outcome {
-        self.room(3)?;
+        self.room_for(3)?;
         self.push(Cell { tag: Tag::SavedGp, value: self.gp.0.into() })?;
         self.push(Cell { tag: Tag::SavedFp, value: self.frame_height as i64 - 1 })?;
         self.push(Cell { tag: Tag::ReturnAddress, value: return_address as i64 })?;
@@ -241,14 +235,14 @@ impl<P: Probe> Cpu<'_, P> {
             return Err(TooSlow.into());
         }
         let callee = self.function_on_top().map_err(|_| Trap::OverSupplied { surplus: cells - k - 1 })?;
-        self.room((callee.arguments.len as usize).saturating_sub(k + 1))?;
+        self.room_for((callee.arguments.len as usize).saturating_sub(k + 1))?;
         self.slide(k)?;
         self.apply()
     }
 
     fn alloc(&mut self, n: usize) -> Outcome {
         self.probe.bulk(n)?;
-        self.room(n)?;
+        self.room_for(n)?;
         self.reserve(n, 0)?;
         (0..n as u32).try_for_each(|index| self.replace_by_new(0, Object::Dummy { site: self.pc as u32 - 1, index }))
     }
@@ -271,7 +265,7 @@ impl<P: Probe> Cpu<'_, P> {
             return Ok(());
         }
         self.closure_on_top()?;
-        self.room(4)?;
+        self.room_for(4)?;
         self.mark(self.pc)?;
         self.pushloc(3)?;
         self.apply0()

@@ -31,13 +31,14 @@ use result::Printer;
 use variables::Departed;
 
 use crate::machine::calls::{Call, CallStack};
+use crate::machine::engine::Engine;
 use crate::machine::io::{Input, Output};
-use crate::machine::observer::{Observed, Probe, Sprinting};
+use crate::machine::observer::{Observed, Probe};
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
 
 use crate::machine::snapshot::{Pages, Snapshot, downcast};
-use crate::machine::{Answer, DEFAULT_STORE, Executable, Machine, Parts, Pause, Settings};
+use crate::machine::{Answer, DEFAULT_STORE, Executable, Machine, Parts, Pause, Settings, stack};
 
 impl Executable for Code {
     fn program(&self) -> &Program {
@@ -113,24 +114,8 @@ impl Mama {
         result
     }
 
-    /// Runs `instruction` with PC at `pc`, growing the stack and collecting the heap as it asks.
-    fn perform(&mut self, instruction: Instruction, pc: usize, probe: &mut Observed<'_>) -> Result<(), Pause> {
-        loop {
-            let before = std::mem::replace(&mut self.registers.pc, pc);
-            let Err(trap) = self.with_cpu(probe, |cpu, _| cpu.execute(instruction.op, &instruction)) else {
-                return Ok(());
-            };
-            self.registers.pc = before;
-            match trap {
-                Trap::Grow { height } if self.grow(height) => {}
-                Trap::Collect(need) if self.collect(need) => probe.tire(self.heap.objects.len()),
-                _ => return Err(Pause::Fault(self.fault(instruction.op, trap))),
-            }
-        }
-    }
-
     fn grow(&mut self, height: usize) -> bool {
-        crate::machine::grow_stack(&mut self.stack, height, self.store, Cell::plain(0))
+        stack::grow(&mut self.stack, height, self.store, Cell::plain(0))
     }
 
     fn collect(&mut self, need: Need) -> bool {
@@ -190,6 +175,35 @@ impl Mama {
     }
 }
 
+impl Engine for Mama {
+    type Instruction = Instruction;
+    type Trap = Trap;
+
+    fn pc_mut(&mut self) -> &mut usize {
+        &mut self.registers.pc
+    }
+
+    fn attempt(&mut self, instruction: Instruction, probe: &mut Observed<'_>) -> Result<(), Trap> {
+        self.with_cpu(probe, |cpu, _| cpu.execute(instruction.op, &instruction))
+    }
+
+    fn make_room(&mut self, trap: Trap, probe: &mut Observed<'_>) -> bool {
+        match trap {
+            Trap::Grow { height } => self.grow(height),
+            Trap::Collect(need) => {
+                let has_room = self.collect(need);
+                probe.tire(self.heap.objects.len());
+                has_room
+            }
+            _ => false,
+        }
+    }
+
+    fn pause(&self, instruction: Instruction, trap: Trap) -> Pause {
+        Pause::Fault(self.fault(instruction.op, trap))
+    }
+}
+
 impl Machine for Mama {
     fn steps(&self) -> u64 {
         self.registers.steps
@@ -217,12 +231,7 @@ impl Machine for Mama {
 
     fn sprint(&mut self, until: u64, plan: &Plan) {
         let budget = until.saturating_sub(self.registers.steps);
-        let left = self.with_cpu(
-            &mut Sprinting,
-            #[inline(always)]
-            |cpu, code| sprint::sprint(cpu, code, plan, budget),
-        );
-        self.registers.steps += budget - left;
+        self.registers.steps += sprint::sprint(self, plan, budget);
         self.notice_halt();
     }
 
@@ -231,7 +240,7 @@ impl Machine for Mama {
         // No sequence holds `halt`, so these are left to the single step.
         ops[self.code.closing_slides.clone()].fill(Op::Halt);
         ops[self.code.eval_address()] = Op::Halt;
-        Plan::new(&ops, sprint::SEQUENCES, stops)
+        sprint::plan(&ops, stops)
     }
 
     fn parts(&self) -> Option<Parts> {

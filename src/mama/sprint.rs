@@ -6,6 +6,7 @@ use crate::machine::observer::Sprinting;
 use crate::machine::plan::{Plan, sequences};
 
 sequences! {
+    super::Mama:
     [Pushloc Getbasic] [Pushglob Getbasic] [Pushloc Eval] [Pushglob Eval] [Pushabs Eval]
     [Pushloc Eval Getbasic] [Pushglob Eval Getbasic] [Pushloc Eval Tlist] [Pushloc Tlist]
     [Targ Pushloc Getbasic] [Targ Pushloc Eval] [Mark Pushloc] [Mark Pushloc Getbasic]

@@ -6,6 +6,7 @@ use super::fault::Trap;
 use super::symbols::descriptor::{FICTITIOUS_START, SIZE, SUBTRACTED, extent, lower_bound};
 use crate::machine::Location;
 use crate::machine::observer::{Event, Probe};
+use crate::machine::stack::Stack;
 
 impl<P: Probe> Cpu<'_, P> {
     #[inline(always)]
@@ -38,7 +39,7 @@ impl<P: Probe> Cpu<'_, P> {
         }
         let first = self.height - 1;
         let start = (first as i64).checked_sub(subtracted).ok_or(Trap::Overflow)?;
-        self.room(first.saturating_add(size as usize))?;
+        self.room_up_to(first.saturating_add(size as usize))?;
         for (j, cells) in extents.into_iter().filter(|&(j, _)| j > 1) {
             self.store(descriptor + extent(dimensions, j), Cell::int(cells))?;
         }
@@ -68,7 +69,7 @@ impl<P: Probe> Cpu<'_, P> {
     /// The copy starts at `first` and ends at the new SP.
     #[inline(always)]
     fn copy_to_stack(&mut self, source: i64, first: usize, count: usize) -> Outcome {
-        self.room(first.saturating_add(count))?;
+        self.room_up_to(first.saturating_add(count))?;
         self.check_block(source, count)?;
         for offset in (0..count).rev() {
             self.stack[first + offset] = *self.slot(source + offset as i64)?;

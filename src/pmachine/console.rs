@@ -8,6 +8,7 @@ use super::instruction::{Instruction, Op};
 use super::reals;
 use crate::machine::io::{Input, Output, Supplied};
 use crate::machine::observer::Probe;
+use crate::machine::stack::Stack;
 
 /// The widest field, and the most decimals.
 const MAX_WIDTH: i64 = 65_535;

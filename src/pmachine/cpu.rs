@@ -12,6 +12,7 @@ use crate::machine::Location;
 use crate::machine::calls::CallStack;
 use crate::machine::observer::{Event, Probe};
 use crate::machine::plan::rarely;
+use crate::machine::stack::{Stack, cpu_stack};
 
 pub type Outcome<T = ()> = Result<T, Trap>;
 
@@ -41,13 +42,9 @@ pub struct Rest {
     pub code_length: usize,
 }
 
-impl<P: Probe> Cpu<'_, P> {
-    /// S[SP-depth].
-    #[inline(always)]
-    pub fn peek(&self, depth: usize) -> Outcome<Cell> {
-        self.stack.get(self.height.wrapping_sub(depth + 1)).copied().ok_or(Trap::Underflow { wanted: depth + 1 })
-    }
+cpu_stack!();
 
+impl<P: Probe> Cpu<'_, P> {
     /// S[SP-depth], to compute with.
     #[inline(always)]
     pub fn operand(&self, depth: usize, wanted: Kind) -> Outcome<Cell> {
@@ -170,12 +167,6 @@ impl<P: Probe> Cpu<'_, P> {
         Ok(self.base(p, self.mp as i64)?.wrapping_add(q))
     }
 
-    /// Makes sure that the stack can grow to this height.
-    #[inline(always)]
-    pub fn room(&self, height: usize) -> Outcome {
-        if height <= self.stack.len() { Ok(()) } else { Err(Trap::Grow { height }) }
-    }
-
     /// Moves SP. Cells that this adds are fresh, unless the dialect keeps what they held.
     #[inline(always)]
     pub fn set_height(&mut self, height: usize) -> Outcome {
@@ -188,28 +179,6 @@ impl<P: Probe> Cpu<'_, P> {
             }
         }
         self.height = height;
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, cell: Cell) -> Outcome {
-        self.replace(0, cell)
-    }
-
-    /// Pops `count` cells, which must be there, and pushes one.
-    #[inline(always)]
-    pub fn replace(&mut self, count: usize, cell: Cell) -> Outcome {
-        let address = self.height.wrapping_sub(count);
-        *self.stack.get_mut(address).ok_or(Trap::Grow { height: self.height + 1 })? = cell;
-        self.height = address + 1;
-        self.probe.wrote(address, 1);
-        Ok(())
-    }
-
-    /// The cells must be there.
-    #[inline(always)]
-    pub fn drop_cells(&mut self, count: usize) -> Outcome {
-        self.height -= count;
         Ok(())
     }
 

@@ -7,6 +7,7 @@ use super::fault::Trap;
 use super::instruction::{Instruction, Op};
 use crate::machine::observer::Probe;
 use crate::machine::plan::rarely;
+use crate::machine::stack::Stack;
 
 impl<P: Probe> Cpu<'_, P> {
     /// PC has already advanced. `op` repeats the instruction's own, so that a sprint can pass a constant.
@@ -42,7 +43,7 @@ impl<P: Probe> Cpu<'_, P> {
             Op::Nocase => self.ordinal(0).and(Err(Trap::NoCase)),
             Op::Dpl => self.push(self.cargo(0, kind)?),
             Op::Sli => self.peek(1).and_then(|_| self.replace(2, self.cargo(0, kind)?)),
-            Op::Pop => self.peek(0).and_then(|_| self.drop_cells(1)),
+            Op::Pop => self.pop(),
             Op::Stp | Op::Hlt => self.stp(),
 
             Op::Mst => self.mst(p),

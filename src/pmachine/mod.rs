@@ -41,13 +41,14 @@ use store::{Block, Heap};
 use symbols::Symbols;
 
 use crate::machine::calls::{Call, CallStack};
+use crate::machine::engine::Engine;
 use crate::machine::io::{Input, Output};
-use crate::machine::observer::{Observed, Probe, Sprinting};
+use crate::machine::observer::{Observed, Probe};
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
 use crate::machine::snapshot::{Pages, Snapshot, downcast};
 use crate::machine::view::Inspect;
-use crate::machine::{DEFAULT_STORE, Executable, Machine, Pause, Settings, grow_stack};
+use crate::machine::{DEFAULT_STORE, Executable, Machine, Pause, Settings, stack};
 
 const MADRID_NP: usize = 100;
 /// Haifa's machine leaves this many cells to the variables of a listing that never says how many it has.
@@ -150,6 +151,28 @@ impl PMachine {
     }
 }
 
+impl Engine for PMachine {
+    type Instruction = Instruction;
+    type Trap = Trap;
+
+    fn pc_mut(&mut self) -> &mut usize {
+        &mut self.pc
+    }
+
+    fn attempt(&mut self, instruction: Instruction, probe: &mut Observed<'_>) -> Result<(), Trap> {
+        self.with_cpu(probe, |cpu, _| cpu.execute(instruction.op, &instruction))
+    }
+
+    fn make_room(&mut self, trap: Trap, _: &mut Observed<'_>) -> bool {
+        let Trap::Grow { height } = trap else { return false };
+        stack::grow(&mut self.stack, height, self.rest.heap.ceiling(), self.rest.blank)
+    }
+
+    fn pause(&self, instruction: Instruction, trap: Trap) -> Pause {
+        if trap == Trap::Input { Pause::Input } else { Pause::Fault(self.fault(instruction, trap)) }
+    }
+}
+
 impl Machine for PMachine {
     fn steps(&self) -> u64 {
         self.steps
@@ -162,34 +185,19 @@ impl Machine for PMachine {
     fn step(&mut self, probe: &mut Observed<'_>) -> Result<(), Pause> {
         let pc = self.pc;
         let &instruction = self.code.instructions.get(pc).filter(|_| !self.rest.halted).ok_or(Pause::Halted)?;
-        loop {
-            self.pc = pc + 1;
-            let Err(trap) = self.with_cpu(probe, |cpu, _| cpu.execute(instruction.op, &instruction)) else { break };
-            self.pc = pc;
-            match trap {
-                Trap::Grow { height }
-                    if grow_stack(&mut self.stack, height, self.rest.heap.ceiling(), self.rest.blank) => {}
-                Trap::Input => return Err(Pause::Input),
-                _ => return Err(Pause::Fault(self.fault(instruction, trap))),
-            }
-        }
+        self.perform(instruction, pc + 1, probe)?;
         self.steps += 1;
         Ok(())
     }
 
     fn sprint(&mut self, until: u64, plan: &Plan) {
         let budget = until.saturating_sub(self.steps);
-        let left = self.with_cpu(
-            &mut Sprinting,
-            #[inline(always)]
-            |cpu, code| sprint::sprint(cpu, code, plan, budget),
-        );
-        self.steps += budget - left;
+        self.steps += sprint::sprint(self, plan, budget);
     }
 
     fn plan(&self, stops: &[usize]) -> Plan {
         let ops: Vec<Op> = self.code.instructions.iter().map(|instruction| instruction.op).collect();
-        Plan::new(&ops, sprint::SEQUENCES, stops)
+        sprint::plan(&ops, stops)
     }
 
     /// Madrid's machine has no output instruction, and shows its registers and store instead.

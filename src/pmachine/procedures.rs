@@ -5,6 +5,7 @@ use super::cpu::{Cpu, Outcome};
 use super::dialect::Dialect;
 use super::fault::Trap;
 use crate::machine::observer::{Event, Probe};
+use crate::machine::stack::Stack;
 
 /// The cells of a frame that come before its parameters.
 pub const LINK_CELLS: usize = 5;
@@ -105,7 +106,7 @@ impl<P: Probe> Cpu<'_, P> {
             return Err(Trap::NoResult);
         }
         // A frame that lies in the heap would leave SP beyond the stack.
-        self.room(self.mp + kept)?;
+        self.room_up_to(self.mp + kept)?;
         let mp = u32::try_from(caller).map_err(|_| Trap::Address(caller))?;
         (self.pc, self.rest.ep) = (self.code_address(return_address)?, self.below_np(ep)?);
         self.rest.calls.leave(self.mp);

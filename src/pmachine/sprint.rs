@@ -6,6 +6,7 @@ use crate::machine::observer::Sprinting;
 use crate::machine::plan::{Plan, sequences};
 
 sequences! {
+    super::PMachine:
     [Lda Ind] [Lda Lda Ind] [Lda Ldc Sto] [Ldc Sto] [Lod Ind] [Inc Ind] [Ind Fjp]
     [Lda Ind Add] [Lda Ind Sub] [Lda Ind Mul] [Ldc Add] [Ldc Sub] [Ldc Mul]
     [Lda Lda Ind Ldc Add Sto] [Lda Lda Ind Lda Ind Add Sto] [Lda Lda Ind Sto]
