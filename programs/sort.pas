@@ -33,5 +33,6 @@ begin
   swaps := 0;
   for i := 1 to 20 do a[i] := (i * 37) mod 53;
   quick(1, 20);
-  for i := 1 to 20 do write(a[i], ' ')
+  for i := 1 to 20 do write(a[i]:3);
+  writeln
 end.
