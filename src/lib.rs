@@ -10,6 +10,7 @@ mod pascal;
 mod picture;
 mod pmachine;
 mod puf;
+mod session;
 mod source;
 mod tui;
 

@@ -3,11 +3,11 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use super::detect::Language;
 use crate::export::trace::Format;
 use crate::machine::{MAX_STORE, Settings};
 use crate::pmachine::dialect::Dialect;
 use crate::puf::{self, Optimisation, Strategy};
+use crate::session::{self, Language};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -145,13 +145,25 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn puf(&self) -> puf::Options {
+    /// Those that concern the file.
+    pub fn of_file(&self) -> session::Options {
+        session::Options {
+            language: self.lang,
+            dialect: self.dialect,
+            puf: self.puf(),
+            include_folders: self.include_folders.clone(),
+            input: self.input.clone(),
+            settings: self.settings(),
+        }
+    }
+
+    fn puf(&self) -> puf::Options {
         let strategy = if self.cbv && !self.cbn { Strategy::ByValue } else { Strategy::ByNeed };
         let optimisations = if self.optimise_all { &Optimisation::ALL[..] } else { &self.opt };
         puf::Options { strategy, optimisations: optimisations.iter().copied().collect() }
     }
 
-    pub fn settings(&self) -> Settings {
+    fn settings(&self) -> Settings {
         Settings { store: self.store.map(|store| store as usize), zero_fill: self.zero_fill }
     }
 }

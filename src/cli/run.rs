@@ -4,19 +4,19 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use anyhow::Result;
 
-use super::Failure;
 use super::arguments::Options;
-use super::project::Project;
+use super::failure::{Failure, complain, warn_about};
+
 use crate::debugger::command::{Command, Direction, Motion};
 use crate::debugger::statistics::Statistics;
 use crate::debugger::{Debugger, Host, Limits, Status};
-use crate::export::json;
 use crate::export::trace::{Format, Step, Table};
+use crate::export::{escape, json};
 use crate::machine::io::Input;
 use crate::machine::observer::Observer;
 use crate::machine::{Ending, Machine};
+use crate::session::Project;
 use crate::source::{Diagnostic, text};
-use crate::tui::Workspace;
 
 /// A run keeps a little history, to find the writer behind a fault quickly.
 const HISTORY_BYTES: usize = 16 << 20;
@@ -37,14 +37,12 @@ struct Console<'a> {
 }
 
 impl<'a> Console<'a> {
-    fn new(project: &'a mut Project, collects: bool) -> Self {
-        Self {
-            project,
-            stdout: BufWriter::new(io::stdout().lock()),
-            collected: collects.then(String::new),
-            seen: 0,
-            error: None,
-        }
+    fn collecting(project: &'a mut Project) -> Self {
+        Self { collected: Some(String::new()), ..Self::printing(project) }
+    }
+
+    fn printing(project: &'a mut Project) -> Self {
+        Self { project, stdout: BufWriter::new(io::stdout().lock()), collected: None, seen: 0, error: None }
     }
 
     fn drain(&mut self, machine: &dyn Machine) {
@@ -83,23 +81,21 @@ impl Host for Console<'_> {
 
 fn start(project: &mut Project, max_steps: Option<u64>) -> Result<Debugger, Failure> {
     let limits = Limits { max_steps, history_bytes: HISTORY_BYTES, result_steps: u64::MAX };
-    let machine = project.start().map_err(Failure::Unloadable)?;
-    for warning in &machine.program().warnings {
-        super::complain(&warning.render("warning", &machine.program().sources));
-    }
+    let machine = project.start()?;
+    warn_about(machine.program());
     Ok(Debugger::new(machine, limits))
 }
 
 pub fn run(project: &mut Project, options: &Options, with_statistics: bool) -> Result<()> {
     let mut debugger = start(project, options.max_steps)?;
     let mut statistics = with_statistics.then(|| Statistics::new(debugger.machine()));
-    let mut console = Console::new(project, options.json);
+    let mut console = if options.json { Console::collecting(project) } else { Console::printing(project) };
     debugger.run(statistics.as_mut().map(|statistics| statistics as &mut dyn Observer), &mut console);
     console.drain(debugger.machine());
     debugger.find_blame();
 
     let ending = match console.collected.take() {
-        Some(output) => Some(format!("{}\n", json::state(&debugger, &output))),
+        Some(output) => Some(escape::json_line(&json::state(&debugger, &output)) + "\n"),
         None => {
             let answer = debugger.machine().result().filter(|answer| answer.ending != Ending::Unfinished);
             answer.map(|answer| format!("{}\n", answer.text)).or_else(|| debugger.machine().epilogue())
@@ -108,10 +104,10 @@ pub fn run(project: &mut Project, options: &Options, with_statistics: bool) -> R
     console.print(&ending.unwrap_or_default());
     console.error.take().map_or(Ok(()), Err)?;
     if debugger.machine().result().is_some_and(|answer| answer.ending == Ending::Truncated) {
-        super::complain("keller: the result has more than 100,000 values, so only its start is printed");
+        complain("keller: the result has more than 100,000 values, so only its start is printed");
     }
     if let Some(statistics) = statistics {
-        super::complain(&statistics_report(debugger.machine(), &statistics, project));
+        complain(&statistics_report(debugger.machine(), &statistics, project));
     }
     Ok(verdict(&debugger)?)
 }
@@ -136,7 +132,8 @@ fn statistics_report(machine: &dyn Machine, statistics: &Statistics, project: &m
     let totals = |machine: &dyn Machine, statistics: &Statistics| {
         [machine.steps(), machine.objects_made(), statistics.deepest_stack as u64]
     };
-    let is_optimised = !std::mem::take(&mut project.puf.optimisations).is_empty() && !project.switches().is_empty();
+    let is_optimised =
+        !std::mem::take(&mut project.options.puf.optimisations).is_empty() && !project.switches().is_empty();
     let allowed = machine.steps().saturating_mul(COMPARISON_FACTOR).saturating_add(COMPARISON_SLACK);
     let plain = is_optimised.then(|| start(project, Some(allowed)).ok()).flatten().map(|mut plain| {
         let mut statistics = Statistics::new(plain.machine());
@@ -175,9 +172,9 @@ pub fn trace(
 ) -> Result<()> {
     let mut debugger = start(project, options.max_steps)?;
     let mut table = Table::new(if options.json { Format::Json } else { format }, debugger.machine());
-    let mut console = Console::new(project, true);
+    let mut console = Console::collecting(project);
     console.stdout.write_all(table.head().as_bytes())?;
-    debugger.execute(Command::Goto(steps.start().saturating_sub(1)), &mut console).map_err(Failure::Usage)?;
+    debugger.execute(Command::Goto(steps.start().saturating_sub(1)), &mut console)?;
     if *steps.start() == 0 {
         console.stdout.write_all(table.row(debugger.machine(), Step { address: None, printed: "" }).as_bytes())?;
     }
@@ -189,9 +186,7 @@ pub fn trace(
             break;
         }
         let (step, address, printed) = (machine.steps(), machine.pc(), machine.output().total());
-        debugger
-            .execute(Command::Move { motion: Motion::Step, direction: Direction::Forward, count: 1 }, &mut console)
-            .map_err(Failure::Usage)?;
+        debugger.execute(Command::go(Motion::Step, Direction::Forward), &mut console)?;
         if debugger.machine().steps() > step {
             let step = Step { address: Some(address), printed: &debugger.machine().output().since(printed) };
             console.stdout.write_all(table.row(debugger.machine(), step).as_bytes())?;

@@ -1,9 +1,10 @@
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use clap::Parser;
 
 use super::arguments::Arguments;
-use super::debug;
-use super::project::Project;
+use super::{batch, debug};
+use crate::debugger::command::Command;
+use crate::session::{self, InputSource, Project};
 use crate::source::decode::decode_file;
 use crate::tui::App;
 
@@ -18,7 +19,11 @@ const RESULT_STEPS: u64 = 1_000_000;
 /// assert!(session.screen(80, 24).contains("step 2"));
 /// # anyhow::Ok(())
 /// ```
-pub struct Session(App);
+pub struct Session {
+    session: session::Session,
+    /// It only draws and takes keys.
+    app: App,
+}
 
 impl Session {
     /// Opens what `keller ARGUMENTS` would open. The program's input is that of `--input`, or else empty.
@@ -37,33 +42,40 @@ impl Session {
             bail!("a session needs a file, and takes no subcommand")
         };
         let mut project = match text {
-            Some(text) => Project::from_text(&file.to_string_lossy(), text, &options)?,
-            None => Project::open(file, &options)?,
+            Some(text) => Project::from_text(&file.to_string_lossy(), text, options.of_file())?,
+            None => Project::open(file, options.of_file())?,
         };
-        project.standard_input = None;
-        let mut app = debug::open(project, &options, RESULT_STEPS)?;
-        app.debugger().machine().input().close();
-        for requested in debug::commands(&debug)? {
-            app.perform_unattended(requested.command).map_err(|error| anyhow!(error))?;
+        project.input_source = InputSource::Prompt;
+        let session = session::Session::open(project, debug::limits(&options, RESULT_STEPS))?;
+        session.debugger().machine().input().close();
+        let commands = debug::commands(&debug, &session)?;
+        let mut opened = Self { session, app: App::new(debug::look(&options)) };
+        for requested in commands {
+            opened.perform(requested.command)?;
         }
-        Ok(Self(app))
+        Ok(opened)
+    }
+
+    fn perform(&mut self, command: Command) -> Result<String> {
+        let printed = self.session.debugger().machine().output().total();
+        let outcome =
+            batch::execute(&mut self.session, command, &mut |session, paper| self.app.photograph(session, paper))?;
+        self.app.notice(&outcome, &self.session);
+        Ok(batch::transcript(&self.session, &outcome, printed))
     }
 
     /// Runs a debugger command, and returns what `--batch` would print for it.
     pub fn execute(&mut self, command: &str) -> Result<String> {
-        let printed = self.0.debugger().machine().output().total();
-        let response =
-            command.parse().and_then(|command| self.0.perform_unattended(command)).map_err(|error| anyhow!(error))?;
-        Ok(debug::transcript(self.0.debugger(), &response, printed))
+        self.perform(self.session.parse(command)?)
     }
 
     /// Presses one key for each character. Line break, tab and escape stand for their keys.
     pub fn press(&mut self, keys: &str) {
-        keys.chars().for_each(|key| self.0.press(key));
+        keys.chars().for_each(|key| self.app.press(key, &mut self.session));
     }
 
     /// The screen at this size, as lines of text.
     pub fn screen(&mut self, columns: u16, rows: u16) -> String {
-        self.0.screen_text(columns, rows)
+        self.app.screen_text(&mut self.session, columns, rows)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::Error;
 use super::evaluate::{Context, UnknownName, unknown_name};
 use super::expression::{Expression, Term};
 use super::position::Position;
@@ -20,10 +21,17 @@ pub struct Breakpoint {
     pub target: Target,
     pub condition: Option<Expression>,
     pub is_enabled: bool,
-    pub is_temporary: bool,
+    lifetime: Lifetime,
     pub hits: u64,
     /// Why its condition could not be computed, the last time that it could not.
-    obstacle: Cell<Option<String>>,
+    obstacle: Cell<Option<Error>>,
+}
+
+/// Whether a breakpoint outlives its first hit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lifetime {
+    Lasting,
+    Once,
 }
 
 pub enum Target {
@@ -60,11 +68,11 @@ pub struct Reason {
 }
 
 impl Target {
-    pub fn code(machine: &dyn Machine, position: Position) -> Result<Self, String> {
+    pub fn code(machine: &dyn Machine, position: Position) -> Result<Self, Error> {
         Ok(Self::Code { addresses: position.addresses(machine.program())?, position })
     }
 
-    pub fn watch(context: &Context<'_>, expression: Expression) -> Result<Self, String> {
+    pub fn watch(context: &Context<'_>, expression: Expression) -> Result<Self, Error> {
         let (machine, place) = (context.machine, context.place(&expression.term)?);
         let location = machine.extent(&place);
         let home =
@@ -126,8 +134,10 @@ impl Breakpoint {
             (_, addresses) => text::count(addresses.len(), "place"),
         };
         let hits = (self.hits > 0).then(|| text::count(self.hits, "hit"));
-        let flags =
-            [self.is_temporary.then(|| "temporary".to_owned()), (!self.is_enabled).then(|| "disabled".to_owned())];
+        let flags = [
+            (self.lifetime == Lifetime::Once).then(|| "temporary".to_owned()),
+            (!self.is_enabled).then(|| "disabled".to_owned()),
+        ];
         [Some(place), hits].into_iter().chain(flags).flatten().collect::<Vec<_>>().join(", ")
     }
 }
@@ -146,14 +156,14 @@ impl Breakpoints {
         machine: &dyn Machine,
         target: Target,
         condition: Option<Expression>,
-        is_temporary: bool,
-    ) -> Result<&Breakpoint, String> {
+        lifetime: Lifetime,
+    ) -> Result<&Breakpoint, Error> {
         let point = Breakpoint {
             number: self.last_number + 1,
             target,
             condition,
             is_enabled: true,
-            is_temporary,
+            lifetime,
             hits: 0,
             obstacle: Cell::default(),
         };
@@ -176,21 +186,35 @@ impl Breakpoints {
         let index = self.points.iter().position(|point| point.number == number)?;
         self.points[index].hits += 1;
         let reason = Reason { number, title: self.points[index].title() };
-        if self.points[index].is_temporary {
+        if self.points[index].lifetime == Lifetime::Once {
             self.points.remove(index);
         }
         Some(reason)
     }
 
-    /// Changes the breakpoints with these numbers, or all if there are none. `change` says whether one stays.
-    pub fn change(&mut self, numbers: &[usize], change: impl Fn(&mut Breakpoint) -> bool) -> Result<usize, String> {
-        if let Some(unknown) = numbers.iter().find(|&&number| self.get(number).is_none()) {
-            return Err(format!("there is no breakpoint {unknown}"));
+    /// Changes the breakpoints with these numbers, or all if there are none. Returns how many.
+    pub fn change(&mut self, numbers: &[usize], change: impl Fn(&mut Breakpoint)) -> Result<usize, Error> {
+        let meant = self.meant(numbers)?;
+        self.points.iter_mut().filter(|point| meant.contains(&point.number)).for_each(change);
+        Ok(meant.len())
+    }
+
+    /// Like [`Self::change`].
+    pub fn delete(&mut self, numbers: &[usize]) -> Result<usize, Error> {
+        let meant = self.meant(numbers)?;
+        self.points.retain(|point| !meant.contains(&point.number));
+        Ok(meant.len())
+    }
+
+    fn meant(&self, numbers: &[usize]) -> Result<Vec<usize>, Error> {
+        if let Some(&unknown) = numbers.iter().find(|&&number| self.get(number).is_none()) {
+            return Err(Error::NoBreakpoint(unknown));
         }
-        let is_meant = |point: &Breakpoint| numbers.is_empty() || numbers.contains(&point.number);
-        let count = self.iter().filter(|point| is_meant(point)).count();
-        self.points.retain_mut(|point| !is_meant(point) || change(point));
-        Ok(count)
+        Ok(self
+            .iter()
+            .map(|point| point.number)
+            .filter(|number| numbers.is_empty() || numbers.contains(number))
+            .collect())
     }
 
     /// Finds every breakpoint's place in a new program. One that has lost its place stays, to find it again later.
@@ -211,11 +235,11 @@ impl Breakpoints {
 }
 
 /// A mistyped name in a condition would silently never stop.
-fn check_names(machine: &dyn Machine, point: &Breakpoint) -> Result<(), String> {
+fn check_names(machine: &dyn Machine, point: &Breakpoint) -> Result<(), Error> {
     let Some(condition) = &point.condition else { return Ok(()) };
     match unknown_name(machine, &condition.term, point.addresses()) {
         Some(UnknownName { name, suggestion }) => {
-            Err(format!("{} is not in scope at that breakpoint{suggestion}", text::quoted(name)))
+            Err(Error::NotInScopeAtBreakpoint { name: name.to_owned(), suggestion })
         }
         None => Ok(()),
     }

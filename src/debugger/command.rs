@@ -7,9 +7,12 @@ use nom::character::complete::multispace0;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
+use super::SyntaxError;
+use super::breakpoints::Lifetime;
 use super::expression::Expression;
 use super::position::Position;
-use crate::source::text;
+use crate::machine::notation::Notation;
+use crate::source::text::{self, Suggestion};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -26,14 +29,15 @@ pub enum Command {
     Break {
         position: Position,
         condition: Option<Expression>,
-        is_temporary: bool,
+        lifetime: Lifetime,
     },
     Watch {
         expression: Expression,
         condition: Option<Expression>,
     },
     Delete(Vec<usize>),
-    Enable(Vec<usize>, bool),
+    Enable(Vec<usize>),
+    Disable(Vec<usize>),
     /// Without an expression, it shows those that there are.
     Display(Option<Expression>),
     Undisplay(Vec<usize>),
@@ -150,7 +154,7 @@ pub const USAGES: &[Usage] = &[
     usage("info", "i", "TOPIC", "breakpoints, stack, heap, registers, locals or doubts"),
     usage("explain", "", "[OPCODE]", "what an instruction does"),
     usage("state", "", "", "the state as one line of JSON"),
-    usage("export", "", "dot|svg FILE", "the heap graph, or the screen; svg-light for paper"),
+    usage("export", "", "FORMAT FILE", "dot: the heap; svg, svg-light: the screen"),
     usage("set", "", "SWITCH [on|off]", "compiles again: cbv, cbn, an optimisation, or all"),
     usage("reload", "", "", "reads the file again, keeping the breakpoints"),
     usage("edit", "", "", "opens $EDITOR at the current line"),
@@ -183,18 +187,21 @@ impl Usage {
         format!("{} {}", self.name, self.arguments).trim_end().to_owned()
     }
 
-    pub fn find(word: &str) -> Result<(&'static Usage, Direction), String> {
+    /// One line of help.
+    pub fn help(&self) -> String {
+        let short = if self.short.is_empty() { String::new() } else { format!(" ({})", self.short) };
+        format!("{}{short}: {}", self.synopsis(), self.summary)
+    }
+
+    pub fn find(word: &str) -> Result<(&'static Usage, Direction), SyntaxError> {
         let forward = USAGES.iter().find(|usage| word == usage.name || word == usage.short);
         let is_reversed = |usage: &&Usage| {
             word.strip_prefix("reverse-") == Some(usage.name) || word.strip_prefix('r') == Some(usage.short)
         };
         let reverse = || USAGES[..MOTIONS.len()].iter().find(is_reversed).map(|usage| (usage, Direction::Reverse));
-        let unknown = || {
-            format!(
-                "there is no command {}; {}",
-                text::quoted(word),
-                text::suggestion(word, names()).unwrap_or("`help` lists them".to_owned())
-            )
+        let unknown = || SyntaxError::NoCommand {
+            word: word.to_owned(),
+            suggestion: Suggestion::new(word, names()).or("`help` lists them"),
         };
         forward.map(|usage| (usage, Direction::Forward)).or_else(reverse).ok_or_else(unknown)
     }
@@ -204,13 +211,18 @@ fn word(input: &str) -> IResult<&str, &str> {
     delimited(multispace0, take_till1(char::is_whitespace), multispace0).parse(input)
 }
 
-impl std::str::FromStr for Command {
-    type Err = String;
+impl Command {
+    /// A motion, once.
+    pub const fn go(motion: Motion, direction: Direction) -> Self {
+        Self::Move { motion, direction, count: 1 }
+    }
 
-    fn from_str(written: &str) -> Result<Self, String> {
-        let (arguments, name) = word(written.trim()).map_err(|_| "the command is empty")?;
+    /// Expressions are read in the `notation` of the program's language.
+    pub fn parse(written: &str, notation: &Notation) -> Result<Self, SyntaxError> {
+        let (arguments, name) = word(written.trim()).map_err(|_| SyntaxError::Empty)?;
         let (usage, direction) = Usage::find(name)?;
-        let misuse = || format!("{} is written `{}`", usage.name, usage.synopsis());
+        let misuse = || SyntaxError::Misuse { name: usage.name, synopsis: usage.synopsis() };
+        let expression = |written: &str| Expression::parse(written, notation);
         if arguments.is_empty() != usage.arguments.is_empty() && !usage.arguments.starts_with('[') {
             return Err(misuse());
         }
@@ -231,19 +243,31 @@ impl std::str::FromStr for Command {
             "until" => Self::Until(arguments.parse()?),
             "goto" => Self::Goto(count()?),
             "restart" => Self::Goto(0),
-            "origin" => Self::Origin(given.map(str::parse).transpose()?),
+            "origin" => Self::Origin(given.map(expression).transpose()?),
             "break" | "tbreak" => {
-                let (position, condition) = conditional(arguments)?;
-                Self::Break { position, condition, is_temporary: usage.name == "tbreak" }
+                let (place, condition) = conditional(arguments);
+                let lifetime = if usage.name == "tbreak" { Lifetime::Once } else { Lifetime::Lasting };
+                Self::Break {
+                    position: place.parse()?,
+                    condition: condition.as_deref().map(expression).transpose()?,
+                    lifetime,
+                }
             }
-            "watch" => conditional(arguments).map(|(expression, condition)| Self::Watch { expression, condition })?,
+            "watch" => {
+                let (watched, condition) = conditional(arguments);
+                Self::Watch {
+                    expression: expression(&watched)?,
+                    condition: condition.as_deref().map(expression).transpose()?,
+                }
+            }
             "delete" => Self::Delete(numbers()?),
-            "disable" | "enable" => Self::Enable(numbers()?, usage.name == "enable"),
-            "display" => Self::Display(given.map(str::parse).transpose()?),
+            "disable" => Self::Disable(numbers()?),
+            "enable" => Self::Enable(numbers()?),
+            "display" => Self::Display(given.map(expression).transpose()?),
             "undisplay" => Self::Undisplay(numbers()?),
             "up" => Self::Up(count()?),
             "down" => Self::Down(count()?),
-            "print" => Self::Inspect(Inspection::Print(arguments.parse()?)),
+            "print" => Self::Inspect(Inspection::Print(expression(arguments)?)),
             "backtrace" => Self::Inspect(Inspection::Backtrace),
             "chain" => Self::Inspect(Inspection::Chain),
             "where" => Self::Inspect(Inspection::Where(arguments.to_owned())),
@@ -255,7 +279,7 @@ impl std::str::FromStr for Command {
             "state" => Self::Front(Front::State),
             "export" => {
                 let picture = PICTURES.iter().find(|(name, _)| *name == first && !rest.is_empty());
-                let (_, picture) = picture.ok_or("it is written `export dot|svg|svg-light FILE`")?;
+                let (_, picture) = picture.ok_or_else(misuse)?;
                 Self::Front(Front::Export(*picture, rest.trim_matches('"').into()))
             }
             "set" if ["", "on", "off"].contains(&rest) => {
@@ -270,24 +294,22 @@ impl std::str::FromStr for Command {
     }
 }
 
-fn number(written: &str) -> Result<u64, String> {
-    written
-        .replace('_', "")
-        .parse()
-        .map_err(|_| format!("expected a whole number from 0 on, found {}", text::quoted(written)))
+fn number(written: &str) -> Result<u64, SyntaxError> {
+    written.replace('_', "").parse().map_err(|_| SyntaxError::NoCount(written.to_owned()))
 }
 
-/// `WHAT` or `WHAT if CONDITION`.
-fn conditional<T: std::str::FromStr<Err = String>>(written: &str) -> Result<(T, Option<Expression>), String> {
+/// Parts `WHAT if CONDITION`, or gives just `WHAT`.
+fn conditional(written: &str) -> (String, Option<String>) {
     match format!(" {written} ").split_once(" if ") {
-        Some((what, condition)) => Ok((what.trim().parse()?, Some(condition.parse()?))),
-        None => Ok((written.parse()?, None)),
+        Some((what, condition)) => (what.trim().to_owned(), Some(condition.to_owned())),
+        None => (written.to_owned(), None),
     }
 }
 
-fn topic(written: &str) -> Result<Topic, String> {
+fn topic(written: &str) -> Result<Topic, SyntaxError> {
     let found = TOPICS.iter().find(|(name, _)| name.starts_with(written)).map(|&(_, topic)| topic);
-    found.ok_or_else(|| {
-        format!("info knows {}, and not {}", text::listed(&TOPICS.map(|(name, _)| name), "and"), text::quoted(written))
+    found.ok_or_else(|| SyntaxError::NoTopic {
+        word: written.to_owned(),
+        known: text::listed(&TOPICS.map(|(name, _)| name), "and"),
     })
 }

@@ -1,10 +1,9 @@
 //! The expressions of `display`, which are shown again after every motion.
 
-use super::Debugger;
 use super::evaluate::{UnknownName, unknown_name};
 use super::expression::Expression;
 use super::variables::Variable;
-use crate::source::text;
+use super::{Debugger, Error};
 
 #[derive(Default)]
 pub struct Displays {
@@ -18,15 +17,15 @@ struct Display {
 }
 
 impl Displays {
-    /// Those with these numbers, or all if there are none.
-    pub fn remove(&mut self, numbers: &[usize]) -> Result<String, String> {
+    /// Those with these numbers, or all if there are none. Returns how many.
+    pub fn remove(&mut self, numbers: &[usize]) -> Result<usize, Error> {
         let is_known = |number: &&usize| self.shown.iter().any(|display| display.number == **number);
         if let Some(unknown) = numbers.iter().find(|number| !is_known(number)) {
-            return Err(format!("there is no display {unknown}"));
+            return Err(Error::NoDisplay(*unknown));
         }
         let before = self.shown.len();
         self.shown.retain(|display| !numbers.is_empty() && !numbers.contains(&display.number));
-        Ok(format!("dropped {}", text::count(before - self.shown.len(), "display")))
+        Ok(before - self.shown.len())
     }
 }
 
@@ -49,13 +48,13 @@ impl Debugger {
         self.displays.shown.iter().map(line).collect()
     }
 
-    pub(super) fn display(&mut self, expression: Option<Expression>) -> Result<String, String> {
+    pub(super) fn display(&mut self, expression: Option<Expression>) -> Result<String, Error> {
         let Some(expression) = expression else {
             let lines = self.displays_text();
             return Ok(if lines.is_empty() { "no displays".to_owned() } else { lines.join("\n") });
         };
         if let Some(UnknownName { name, suggestion }) = unknown_name(self.machine(), &expression.term, &[]) {
-            return Err(format!("the program has no variable {}{suggestion}", text::quoted(name)));
+            return Err(Error::NoVariable { name: name.to_owned(), suggestion });
         }
         self.displays.last_number += 1;
         self.displays.shown.push(Display { number: self.displays.last_number, expression });

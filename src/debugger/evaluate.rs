@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
+use super::Error;
 use super::expression::{Operator, Term};
 use crate::machine::view::{Operand, Place, PointsTo, Scalar, Selector};
 use crate::machine::{Location, Machine, ObjectId};
-use crate::source::text;
+use crate::source::text::Suggestion;
 
 pub struct Context<'a> {
     pub machine: &'a dyn Machine,
@@ -13,22 +14,24 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    pub fn evaluate(&self, term: &Term) -> Result<Operand, String> {
+    pub fn evaluate(&self, term: &Term) -> Result<Operand, Error> {
         let at = |location| Operand::Place(Place { location, shape: None });
-        let select = |whole: &Term, selector| self.machine.select(&self.place(whole)?, selector).map(Operand::Place);
+        let select = |whole: &Term, selector| Ok(Operand::Place(self.machine.select(&self.place(whole)?, selector)?));
         match term {
             Term::Constant(value) => Ok(Operand::Value(*value)),
             Term::Name(name) => self.name(name),
-            Term::Cell(address) => {
-                Ok(at(Location::cell(self.scalar(address)?.ordinal().ok_or("a cell's address must be an integer")?)))
-            }
+            Term::Cell(address) => Ok(at(Location::cell(self.scalar(address)?.ordinal().ok_or(Error::BadAddress)?))),
             Term::Object(number) => Ok(at(Location::Object(ObjectId(*number)))),
             Term::Index(array, indices) => {
                 let indices = indices.iter().map(|index| self.scalar(index)).collect::<Result<Vec<_>, _>>()?;
-                self.machine.select(&self.place(array)?, Selector::Index(&indices)).map(Operand::Place)
+                Ok(Operand::Place(self.machine.select(&self.place(array)?, Selector::Index(&indices))?))
             }
             Term::Field(record, name) => select(record, Selector::Field(name)),
             Term::Dereference(pointer) => select(pointer, Selector::Dereference),
+            Term::Address(variable) => match self.place(variable)?.location {
+                Location::Cells(cells) => Ok(Operand::Value(Scalar::Integer(cells.start))),
+                Location::Object(_) => Err(Error::BadAddress),
+            },
             Term::Not(inner) => Ok(Operand::Value(Scalar::Boolean(!self.holds(inner)?))),
             Term::Binary(Operator::And, left, right) => {
                 Ok(Operand::Value(Scalar::Boolean(self.holds(left)? && self.holds(right)?)))
@@ -48,20 +51,18 @@ impl Context<'_> {
         }
     }
 
-    pub fn place(&self, term: &Term) -> Result<Place, String> {
+    pub fn place(&self, term: &Term) -> Result<Place, Error> {
         match self.evaluate(term)? {
             Operand::Place(place) => Ok(place),
-            Operand::Value(value) => Err(format!(
-                "this needs a variable, a cell such as S[5] or an object such as @7, and not the plain value {value}"
-            )),
+            Operand::Value(value) => Err(Error::NoPlace(value)),
         }
     }
 
-    pub fn holds(&self, term: &Term) -> Result<bool, String> {
+    pub fn holds(&self, term: &Term) -> Result<bool, Error> {
         Ok(self.scalar(term)?.ordinal().is_some_and(|value| value != 0))
     }
 
-    pub fn show(&self, term: &Term) -> Result<String, String> {
+    pub fn show(&self, term: &Term) -> Result<String, Error> {
         Ok(match self.evaluate(term)? {
             Operand::Value(value) => value.to_string(),
             Operand::Place(place) => self.machine.show(&place),
@@ -79,22 +80,22 @@ impl Context<'_> {
             || (one.is_some() && other.is_some() && both.iter().any(|term| self.scalar(term).is_err()))
     }
 
-    fn referent(&self, term: &Term) -> Result<Option<ObjectId>, String> {
+    fn referent(&self, term: &Term) -> Result<Option<ObjectId>, Error> {
         Ok(match self.place(term)?.location {
             Location::Object(object) => Some(object),
             cells => self.machine.first_cell(&cells).and_then(|cell| cell.object),
         })
     }
 
-    fn scalar(&self, term: &Term) -> Result<Scalar, String> {
+    fn scalar(&self, term: &Term) -> Result<Scalar, Error> {
         match self.evaluate(term)? {
             Operand::Value(value) => Ok(value),
-            Operand::Place(place) => self.machine.scalar(&place),
+            Operand::Place(place) => Ok(self.machine.scalar(&place)?),
         }
     }
 
     /// A register in capitals hides a variable, and a variable hides everything else.
-    fn name(&self, name: &str) -> Result<Operand, String> {
+    fn name(&self, name: &str) -> Result<Operand, Error> {
         let variable = || self.machine.resolve(self.frame, name).map(|resolution| resolution.operand);
         let is_capitals = name.len() == 2 && name.bytes().all(|byte| byte.is_ascii_uppercase());
         let found = if is_capitals {
@@ -102,18 +103,21 @@ impl Context<'_> {
         } else {
             variable().or_else(|| built_in(self.machine, name))
         };
-        found.ok_or_else(|| {
-            let (program, frame) = (self.machine.program(), self.machine.frame(self.frame));
-            let entries: Vec<_> = self.machine.environment(program.scope_at(frame.pc)).collect();
-            let quoted = text::quoted(name);
-            if program.is_bare() {
-                format!("a listing has no variables such as {quoted}; use registers, cells such as S[SP] and objects such as @7")
-            } else if entries.iter().any(|entry| entry.name == name) || self.machine.top_level_names().contains(&name) {
-                format!("{quoted} has no value to show here")
-            } else {
-                text::with_suggestion(format!("{quoted} is not in scope in {}", frame.name), name, entries.iter().map(|entry| entry.name))
+        found.ok_or_else(|| self.unknown(name))
+    }
+
+    fn unknown(&self, name: &str) -> Error {
+        let program = self.machine.program();
+        let frame = self.machine.frame(self.frame);
+        let in_scope = self.machine.environment(program.scope_at(frame.pc)).map(|entry| entry.name);
+        let names: Vec<&str> = in_scope.chain(self.machine.top_level_names()).collect();
+        match () {
+            () if names.is_empty() && program.is_bare() => Error::NoVariablesInListing(name.to_owned()),
+            () if names.contains(&name) => Error::NoValueHere(name.to_owned()),
+            () => {
+                Error::NotInScope { name: name.to_owned(), frame: frame.name, suggestion: Suggestion::new(name, names) }
             }
-        })
+        }
     }
 }
 
@@ -136,7 +140,7 @@ fn built_in(machine: &dyn Machine, name: &str) -> Option<Operand> {
     }))
 }
 
-fn calculate(operator: Operator, x: Scalar, y: Scalar) -> Result<Scalar, String> {
+fn calculate(operator: Operator, x: Scalar, y: Scalar) -> Result<Scalar, Error> {
     let real =
         |value| if let Scalar::Real(real) = value { Some(real) } else { value.ordinal().map(|whole| whole as f64) };
     let wholes = x.ordinal().zip(y.ordinal());
@@ -163,14 +167,13 @@ fn calculate(operator: Operator, x: Scalar, y: Scalar) -> Result<Scalar, String>
         Operator::Remainder => arithmetic(i64::checked_rem, |x, y| x % y),
         Operator::And | Operator::Or => None,
     };
-    result.ok_or_else(|| format!("this cannot be computed for {x} and {y}"))
+    result.ok_or(Error::Incomputable(x, y))
 }
 
 /// A name that would never have a value.
 pub struct UnknownName<'a> {
     pub name: &'a str,
-    /// Ready to be put behind a message.
-    pub suggestion: String,
+    pub suggestion: Suggestion,
 }
 
 /// A name in `term` that is in scope at none of these code addresses. Without any, all of the program counts.
@@ -188,5 +191,5 @@ pub fn unknown_name<'a>(machine: &dyn Machine, term: &'a Term, addresses: &[usiz
     };
     let is_known = |name: &str| built_in(machine, name).is_some() || names().any(|known| is_same(known, name));
     let name = term.names().into_iter().find(|name| !is_known(name))?;
-    Some(UnknownName { name, suggestion: text::with_suggestion(String::new(), name, names()) })
+    Some(UnknownName { name, suggestion: Suggestion::new(name, names()) })
 }

@@ -6,6 +6,7 @@ pub mod change;
 pub mod command;
 mod displays;
 mod doubts;
+mod error;
 mod evaluate;
 pub mod expression;
 mod faults;
@@ -26,10 +27,11 @@ pub mod wording;
 #[cfg(test)]
 mod tests;
 
-use breakpoints::{Breakpoints, Reason, Target};
+use breakpoints::{Breakpoints, Lifetime, Reason, Target};
 use change::{Change, Grain, Upcoming};
 use command::{Command, Front};
 use displays::Displays;
+pub use error::{Error, SyntaxError};
 use evaluate::Context;
 use expression::Expression;
 use hunt::Goal;
@@ -177,7 +179,7 @@ impl Debugger {
     }
 
     /// An error changes nothing.
-    pub fn execute(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply, String> {
+    pub fn execute(&mut self, command: Command, host: &mut dyn Host) -> Result<Reply, Error> {
         let moved = match command {
             Command::Move { motion, direction, count } => self.travel(motion, direction, count, host),
             Command::Resume => self.resume(host),
@@ -186,24 +188,34 @@ impl Debugger {
                 self.forward(Goal::Addresses(position.addresses(self.machine().program())?), u64::MAX, host)
             }
             Command::Origin(expression) => return self.origin(expression.as_ref(), host),
-            Command::Break { position, condition, is_temporary } => {
-                return self.add_breakpoint(Target::code(self.machine(), position)?, condition, is_temporary);
+            Command::Break { position, condition, lifetime } => {
+                return self.add_breakpoint(Target::code(self.machine(), position)?, condition, lifetime);
             }
             Command::Watch { expression, condition } => {
-                return self.add_breakpoint(Target::watch(&self.context(), expression)?, condition, false);
+                return self.add_breakpoint(Target::watch(&self.context(), expression)?, condition, Lifetime::Lasting);
             }
             Command::Delete(numbers) => {
-                return self.breakpoints.change(&numbers, |_| false).map(|count| changed("deleted", count));
+                return self.breakpoints.delete(&numbers).map(|count| changed("deleted", count));
             }
-            Command::Enable(numbers, is_enabled) => {
-                let count = self.breakpoints.change(&numbers, |point| {
-                    point.is_enabled = is_enabled;
-                    true
-                })?;
-                return Ok(changed(if is_enabled { "enabled" } else { "disabled" }, count));
+            Command::Enable(numbers) => {
+                return self
+                    .breakpoints
+                    .change(&numbers, |point| point.is_enabled = true)
+                    .map(|count| changed("enabled", count));
+            }
+            Command::Disable(numbers) => {
+                return self
+                    .breakpoints
+                    .change(&numbers, |point| point.is_enabled = false)
+                    .map(|count| changed("disabled", count));
             }
             Command::Display(expression) => return self.display(expression).map(Reply::Text),
-            Command::Undisplay(numbers) => return self.displays.remove(&numbers).map(Reply::Text),
+            Command::Undisplay(numbers) => {
+                return self
+                    .displays
+                    .remove(&numbers)
+                    .map(|count| Reply::Text(format!("dropped {}", text::count(count, "display"))));
+            }
             Command::Up(count) => {
                 return Ok(self.select(|frames, at| frames.saturating_sub(1).min(at.saturating_add(count as usize))));
             }
@@ -224,10 +236,14 @@ impl Debugger {
         };
     }
 
-    /// Whether `print` would take `expression` to be the cell at `address`.
-    pub fn means_cell(&self, expression: &str, address: usize) -> bool {
-        let place = expression.parse().and_then(|expression: Expression| self.context().place(&expression.term));
-        place.is_ok_and(|place| place.location == Location::cell(address as i64))
+    /// The cell's name, if `print` would take that to mean this cell, and otherwise `S[address]`.
+    pub fn expression_for(&self, address: usize) -> Expression {
+        let named =
+            Expression::parse(&self.machine().cell(address).name, &self.machine().program().manual.notation).ok();
+        let means_it = |named: &Expression| {
+            self.context().place(&named.term).is_ok_and(|place| place.location == Location::cell(address as i64))
+        };
+        named.filter(means_it).unwrap_or_else(|| Expression::cell(address))
     }
 
     fn context(&self) -> Context<'_> {
@@ -238,12 +254,12 @@ impl Debugger {
         &mut self,
         target: Target,
         condition: Option<Expression>,
-        is_temporary: bool,
-    ) -> Result<Reply, String> {
+        lifetime: Lifetime,
+    ) -> Result<Reply, Error> {
         let machine = &*self.timeline.machine;
         let hint =
             if let Target::Code { position, .. } = &target { position.other_reading(machine.program()) } else { None };
-        let point = self.breakpoints.add(machine, target, condition, is_temporary)?;
+        let point = self.breakpoints.add(machine, target, condition, lifetime)?;
         let (title, details) = (point.title(), point.details());
         let details = if title.ends_with(&details) { String::new() } else { format!(" ({details})") };
         Ok(Reply::Text(format!("{title}{details}{}", hint.unwrap_or_default())))

@@ -2,12 +2,12 @@
 
 use super::expression::Expression;
 use super::timeline::Host;
-use super::{Debugger, Reply, Status};
+use super::{Debugger, Error, Reply, Status};
 use crate::machine::{Fault, Location};
 
 impl Debugger {
     /// Without an expression, it follows the value behind the fault, the one that is about to be copied, or the top cell.
-    pub(super) fn origin(&mut self, expression: Option<&Expression>, host: &mut dyn Host) -> Result<Reply, String> {
+    pub(super) fn origin(&mut self, expression: Option<&Expression>, host: &mut dyn Host) -> Result<Reply, Error> {
         let machine = self.machine();
         let location = match (expression, &self.status) {
             (Some(expression), _) => machine.extent(&self.context().place(&expression.term)?),

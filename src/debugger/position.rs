@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::{Error, SyntaxError};
 use crate::machine::program::{Program, RoutineKind};
-use crate::source::{SourceLine, text};
+use crate::source::SourceLine;
+use crate::source::text::{self, Suggestion};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Position {
@@ -18,13 +20,13 @@ pub enum Position {
 }
 
 impl std::str::FromStr for Position {
-    type Err = String;
+    type Err = SyntaxError;
 
-    fn from_str(written: &str) -> Result<Self, String> {
+    fn from_str(written: &str) -> Result<Self, SyntaxError> {
         let number =
-            |digits: &str| digits.trim().parse().map_err(|_| format!("expected a number in {}", text::quoted(written)));
+            |digits: &str| digits.trim().parse().map_err(|_| SyntaxError::NoNumberInPosition(written.to_owned()));
         match (written.split_whitespace().collect::<Vec<_>>().as_slice(), written.rsplit_once(':')) {
-            ([], _) => Err("say where: an opcode, a line, *address, a function or a label".to_owned()),
+            ([], _) => Err(SyntaxError::NoPosition),
             (["-function", name], _) => Ok(Self::Function((*name).to_owned())),
             _ if written.starts_with('*') => number(&written[1..]).map(Self::Address),
             (_, Some((file, line))) => Ok(Self::Line { file: Some(file.to_owned()), number: number(line)? }),
@@ -32,7 +34,7 @@ impl std::str::FromStr for Position {
                 Ok(Self::Line { file: None, number: number(digits)? })
             }
             ([name], _) => Ok(Self::Name((*name).to_owned())),
-            _ => Err(format!("{} is not one opcode, line, *address, function or label", text::quoted(written))),
+            _ => Err(SyntaxError::BadPosition(written.to_owned())),
         }
     }
 }
@@ -64,23 +66,21 @@ impl Position {
     }
 
     /// In ascending order. Only an opcode that the program does not use has none.
-    pub fn addresses(&self, program: &Program) -> Result<Vec<usize>, String> {
+    pub fn addresses(&self, program: &Program) -> Result<Vec<usize>, Error> {
         match self {
             Self::Name(name) if program.manual.find(name).is_some() => Ok((0..program.lines.len())
                 .filter(|&address| program.lines[address].opcode().eq_ignore_ascii_case(name))
                 .collect()),
             Self::Name(name) | Self::Function(name) => entries(program, name),
             Self::Address(address) if *address < program.lines.len() => Ok(vec![*address]),
-            Self::Address(address) => {
-                Err(format!("there is no address {address}: the code ends at {}", program.listed().len() - 1))
-            }
+            Self::Address(address) => Err(Error::NoAddress { address: *address, last: program.listed().len() - 1 }),
             Self::Line { file, number } => {
                 let files = program.sources.files();
                 let file =
                     file.as_ref().map_or(Some(0), |name| files.iter().position(|file| file.name.ends_with(name)));
-                let file = file.ok_or_else(|| format!("{self} is in no file of this program"))?;
+                let file = file.ok_or_else(|| Error::NoFile(self.to_string()))?;
                 line_entries(program, SourceLine { file, number: *number })
-                    .ok_or_else(|| format!("there is no code at or behind {self}"))
+                    .ok_or_else(|| Error::NoCodeAt(self.to_string()))
             }
         }
     }
@@ -93,7 +93,7 @@ pub fn code_names(program: &Program) -> impl Iterator<Item = &str> {
     routines.map(|routine| routine.name.as_str()).chain(program.labels.values().flatten().map(String::as_str))
 }
 
-fn entries(program: &Program, name: &str) -> Result<Vec<usize>, String> {
+fn entries(program: &Program, name: &str) -> Result<Vec<usize>, Error> {
     let spellings: [&dyn Fn(&str) -> bool; 2] =
         [&|other| other == name, &|other| other.trim_start_matches('@').to_lowercase() == name.to_lowercase()];
     let found = spellings.into_iter().find_map(|matches| {
@@ -115,14 +115,9 @@ fn entries(program: &Program, name: &str) -> Result<Vec<usize>, String> {
             [routines(RoutineKind::Function), routines(RoutineKind::NamedClosure), routines(RoutineKind::Main), labels];
         candidates.into_iter().find(|addresses| !addresses.is_empty())
     });
-    let missing = || format!("there is no opcode, function or label {}", text::quoted(name));
-    let mut addresses = found.ok_or_else(|| {
-        text::with_suggestion(
-            missing(),
-            name,
-            code_names(program).chain(program.manual.opcodes().map(|opcode| -> &str { opcode })),
-        )
-    })?;
+    let known = code_names(program).chain(program.manual.opcodes().map(|opcode| -> &str { opcode }));
+    let mut addresses =
+        found.ok_or_else(|| Error::NoCodeNamed { name: name.to_owned(), suggestion: Suggestion::new(name, known) })?;
     addresses.sort_unstable();
     Ok(addresses)
 }

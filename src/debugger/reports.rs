@@ -7,9 +7,10 @@ use super::command::{Inspection, Topic};
 use super::expression::Term;
 use super::timeline::Host;
 use super::wording::{Tense, sentence};
-use super::{Debugger, Status, why};
+use super::{Debugger, Error, Status, why};
+use crate::machine::reference::Scoping;
 use crate::machine::view::{Operand, Target};
-use crate::source::text::{self, count, pad};
+use crate::source::text::{self, Suggestion, count, pad};
 
 /// A list of frames, cells, objects or variables ends after this many rows.
 const ROWS: usize = 200;
@@ -55,7 +56,7 @@ impl Debugger {
         )
     }
 
-    pub(super) fn inspect(&self, inspection: Inspection, host: &mut dyn Host) -> Result<String, String> {
+    pub(super) fn inspect(&self, inspection: Inspection, host: &mut dyn Host) -> Result<String, Error> {
         let (machine, program) = (self.machine(), self.machine().program());
         let selected_pc = || machine.frame(self.selected_frame()).pc;
         Ok(match inspection {
@@ -72,7 +73,7 @@ impl Debugger {
                     |rows: Vec<super::call_tree::Row>| rows.iter().map(|row| format!("\n  {row}")).collect::<String>();
                 let statics = program
                     .manual
-                    .has_static_links
+                    .has_static_links()
                     .then(|| format!("\ntree of static predecessors{}", lines(self.static_tree(PATH_ENDS))));
                 format!(
                     "call tree (• live, ◀ running){}{}",
@@ -83,18 +84,16 @@ impl Debugger {
             Inspection::Why(None) => why::report(machine, selected_pc()),
             Inspection::Why(Some(position)) => why::report(
                 machine,
-                *position.addresses(program)?.first().ok_or(format!("the program has no {position}"))?,
+                *position.addresses(program)?.first().ok_or_else(|| Error::NoInstance(position.to_string()))?,
             ),
             Inspection::Explain(opcode) => {
                 let opcode = opcode.unwrap_or_else(|| {
                     program.lines[selected_pc().min(program.listed().len() - 1)].opcode().to_owned()
                 });
-                let unknown = || {
-                    text::with_suggestion(
-                        format!("the {} has no instruction {}", program.manual.title, text::quoted(&opcode)),
-                        &opcode,
-                        program.manual.opcodes(),
-                    )
+                let unknown = || Error::NoInstruction {
+                    machine: program.manual.title,
+                    opcode: opcode.clone(),
+                    suggestion: Suggestion::new(&opcode, program.manual.opcodes()),
                 };
                 program.manual.explain(program.manual.find(&opcode).ok_or_else(unknown)?)
             }
@@ -129,11 +128,9 @@ impl Debugger {
 
     fn chain(&self) -> String {
         let machine = self.machine();
-        if !machine.program().manual.has_static_links {
-            return format!(
-                "the {} has no static links: code finds its free variables in its global vector, which `print GP` shows",
-                machine.program().manual.title
-            );
+        let manual = machine.program().manual;
+        if let Scoping::Other(instead) = manual.scoping {
+            return format!("the {} has no static links: {instead}", manual.title);
         }
         rows(machine.static_chain(self.selected_frame()), "frame", |index| {
             let frame = machine.frame(index);
@@ -150,12 +147,12 @@ impl Debugger {
         })
     }
 
-    fn whereabouts(&self, name: &str) -> Result<String, String> {
+    fn whereabouts(&self, name: &str) -> Result<String, Error> {
         let (machine, selected) = (self.machine(), self.selected_frame());
         let value = self.context().show(&Term::Name(name.to_owned()))?;
         let found = machine
             .resolve(selected, name)
-            .ok_or_else(|| format!("{} is no variable of the program", text::quoted(name)))?;
+            .ok_or_else(|| Error::NoVariable { name: name.to_owned(), suggestion: Suggestion::default() })?;
         let place = |operand: &Operand| if let Operand::Place(place) = operand { Some(place.clone()) } else { None };
         let mut lines = vec![format!("ρ({name}) = {}", found.entry)];
         let Some(own) = place(&found.operand) else { return Ok(format!("{}, {}", lines[0], found.route)) };

@@ -20,7 +20,7 @@ pub trait Host {
         false
     }
 
-    /// Supplies more input or closes it. Returns false to let the machine wait instead.
+    /// Supplies more input, closes it, or has waited a moment for it. Returns false to let the machine rest instead.
     fn provides(&mut self, _input: &Input) -> bool {
         false
     }
@@ -114,7 +114,9 @@ impl Timeline {
                 Pause::Reached if self.now() >= until => return Ok(pause),
                 Pause::Reached if self.now() >= self.limits.last_step(&*self.machine) => return Ok(Pause::Limit),
                 Pause::Reached => {}
-                Pause::Input if !host.interrupts(&*self.machine) && host.provides(self.machine.input()) => {}
+                // A prompt must be out before its answer is waited for.
+                Pause::Input if host.interrupts(&*self.machine) => return Err(Interrupted),
+                Pause::Input if host.provides(self.machine.input()) => {}
                 Pause::Halted | Pause::Fault(_) => {
                     self.end = Some(self.now());
                     return Ok(pause);

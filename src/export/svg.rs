@@ -11,7 +11,14 @@ const WIDTH: usize = 9;
 const HEIGHT: usize = 18;
 const MARGIN: usize = 8;
 
-pub struct Palette {
+/// The background of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Paper {
+    Dark,
+    Light,
+}
+
+struct Palette {
     paper: &'static str,
     ink: &'static str,
     /// In the order of `COLOURS`.
@@ -19,12 +26,12 @@ pub struct Palette {
 }
 
 const COLOURS: [Color; 6] = [Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan];
-pub const DARK: Palette = Palette {
+const DARK: Palette = Palette {
     paper: "#1b1e24",
     ink: "#d8dee9",
     colours: ["#e06c75", "#98c379", "#e5c07b", "#61afef", "#c678dd", "#56b6c2"],
 };
-pub const LIGHT: Palette = Palette {
+const LIGHT: Palette = Palette {
     paper: "#ffffff",
     ink: "#1b1e24",
     colours: ["#c0262d", "#2b7a2b", "#9a6400", "#1a5fc8", "#9430a8", "#0b7285"],
@@ -55,7 +62,11 @@ impl Look {
     }
 }
 
-pub fn screen(buffer: &Buffer, palette: &Palette) -> String {
+pub fn screen(buffer: &Buffer, paper: Paper) -> String {
+    let palette = match paper {
+        Paper::Dark => &DARK,
+        Paper::Light => &LIGHT,
+    };
     let paper = palette.paper;
     let (columns, rows) = (usize::from(buffer.area.width), usize::from(buffer.area.height));
     let (width, height) = (columns * WIDTH + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN);
@@ -119,6 +130,7 @@ fn line(symbol: &str, width: usize) -> Option<String> {
         "├" => "m4.5 0v18m0-8.5h4.5".to_owned(),
         "┤" => "m4.5 0v18m0-8.5h-4.5".to_owned(),
         "┬" => "m0 9.5h9m-4.5 0v8.5".to_owned(),
+        "┴" => "m0 9.5h9m-4.5 0v-9.5".to_owned(),
         "╭" => "m9 9.5q-4.5 0-4.5 4.5v4".to_owned(),
         "╮" => "m0 9.5q4.5 0 4.5 4.5v4".to_owned(),
         "╰" => "m9 9.5q-4.5 0-4.5-4.5v-5".to_owned(),

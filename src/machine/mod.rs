@@ -6,6 +6,7 @@ pub mod effect;
 pub mod engine;
 pub mod io;
 pub mod listing;
+pub mod notation;
 pub mod observer;
 pub mod plan;
 pub mod program;
@@ -14,6 +15,7 @@ pub mod scopes;
 pub mod slides;
 pub mod snapshot;
 pub mod stack;
+mod value_error;
 pub mod view;
 
 use std::ops::Range;
@@ -24,6 +26,7 @@ use observer::{Observed, Observer};
 use plan::Plan;
 use program::Program;
 use snapshot::Snapshot;
+pub use value_error::ValueError;
 use view::Inspect;
 
 pub const DEFAULT_STORE: usize = 10_000_000;

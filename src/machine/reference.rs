@@ -1,5 +1,6 @@
 //! The instruction reference behind `keller explain`, the docs and the Step pane's last resort.
 
+use super::notation::{Notation, Sign};
 use crate::source::text;
 
 /// The fixed facts about one machine.
@@ -10,10 +11,20 @@ pub struct Manual {
     pub title: &'static str,
     /// What the schemes call their last argument.
     pub level_name: &'static str,
-    pub has_static_links: bool,
+    pub scoping: Scoping,
     /// Its heap holds closures and functions, besides data.
     pub keeps_code_in_heap: bool,
+    pub notation: Notation,
+    pub legend: &'static [Sign],
     pub instructions: &'static [Entry],
+}
+
+/// How code reaches the variables that are not its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scoping {
+    StaticLinks,
+    /// In the way that this clause tells.
+    Other(&'static str),
 }
 
 #[derive(Debug)]
@@ -37,6 +48,10 @@ pub const fn own(syntax: &'static str, stack: &'static str, effect: &'static str
 }
 
 impl Manual {
+    pub fn has_static_links(&self) -> bool {
+        self.scoping == Scoping::StaticLinks
+    }
+
     pub fn find(&self, opcode: &str) -> Option<&'static Entry> {
         self.instructions.iter().find(|entry| entry.opcode().eq_ignore_ascii_case(opcode))
     }

@@ -6,7 +6,7 @@ use super::calls::CallStack;
 use super::effect::Effect;
 use super::program::Program;
 use super::scopes::ScopeId;
-use super::{Location, ObjectId};
+use super::{Location, ObjectId, ValueError};
 
 /// Read-only access to a machine. Frames are numbered from 0, the main program's.
 pub trait Inspect {
@@ -67,9 +67,9 @@ pub trait Inspect {
     }
 
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution>;
-    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String>;
+    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError>;
     /// The value as something to compute with. It never evaluates anything.
-    fn scalar(&self, place: &Place) -> Result<Scalar, String>;
+    fn scalar(&self, place: &Place) -> Result<Scalar, ValueError>;
     /// The value by its type.
     fn show(&self, place: &Place) -> String;
     /// The elements of an array of one or two dimensions.

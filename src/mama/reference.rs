@@ -1,11 +1,24 @@
-use crate::machine::reference::{Manual, entry, own};
+use crate::machine::notation::{Notation, OPERATORS, Pointers, Sign};
+use crate::machine::reference::{Manual, Scoping, entry, own};
+use crate::source::lexer::Lexicon;
 
 pub static MANUAL: Manual = Manual {
     id: "mama",
     title: "MaMa",
     level_name: "sd",
-    has_static_links: false,
+    scoping: Scoping::Other("code finds its free variables in its global vector, which `print GP` shows"),
     keeps_code_in_heap: true,
+    notation: Notation {
+        // A name may hold a prime, which otherwise starts a character.
+        lexicons: &[OPERATORS, Lexicon { pascal_literals: false, ..OPERATORS }],
+        pointers: Pointers::Caret,
+        selectors: "[i], .head, .tail and .name",
+    },
+    legend: &[
+        Sign { sign: "B C", meaning: "basic value; closure" },
+        Sign { sign: "F V", meaning: "function; vector" },
+        Sign { sign: "⟨e⟩ ⟨▸e⟩", meaning: "a closure waits; runs" },
+    ],
     instructions: &[
         entry("loadc q", "→ q", "pushes the plain value q"),
         entry("pop", "x →", "drops the top cell"),

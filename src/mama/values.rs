@@ -4,28 +4,27 @@ use super::Mama;
 use super::cell::{Cell, Tag};
 use super::heap::{Object, Ref};
 use crate::machine::view::{Inspect, Place, Scalar, Selector};
-use crate::machine::{Location, ObjectId};
-use crate::source::text::{self, clip};
+use crate::machine::{Location, ObjectId, ValueError};
+use crate::source::text::{Suggestion, clip};
 
 /// Objects that one `print` shows, at most.
 const BUDGET: usize = 200;
 
 impl Mama {
-    pub(super) fn content(&self, place: &Place) -> Result<Cell, String> {
+    pub(super) fn content(&self, place: &Place) -> Result<Cell, ValueError> {
         match &place.location {
             Location::Cells(cells) => usize::try_from(cells.start)
                 .ok()
                 .and_then(|address| self.cell_at(address))
-                .ok_or_else(|| "not on the stack".to_owned()),
-            Location::Object(id) => self.heap.find(*id).map(Cell::reference).ok_or_else(|| {
-                format!("{id} {}", if id.0 < self.heap.made() { "has been collected" } else { "is not allocated yet" })
-            }),
+                .ok_or(ValueError::NotOnStack),
+            Location::Object(id) if id.0 >= self.heap.made() => Err(ValueError::NotAllocated(*id)),
+            Location::Object(id) => self.heap.find(*id).map(Cell::reference).ok_or(ValueError::Collected(*id)),
         }
     }
 
-    pub(super) fn select_part(&self, place: &Place, selector: Selector<'_>) -> Result<ObjectId, String> {
+    pub(super) fn select_part(&self, place: &Place, selector: Selector<'_>) -> Result<ObjectId, ValueError> {
         let cell = self.content(place)?;
-        let lacks = |what: String| format!("{} has no {what}", self.describe(cell));
+        let lacks = |what: String| ValueError::no_part(self.describe(cell), what);
         let mut reference = cell.points_to().ok_or_else(|| lacks("parts".to_owned()))?;
         match selector {
             Selector::Dereference => {}
@@ -42,8 +41,10 @@ impl Mama {
             }
             Selector::Field(name) => {
                 let parts = self.named_parts(reference);
-                let missing = || {
-                    text::with_suggestion(lacks(format!("part `{name}`")), name, parts.iter().map(|part| &part.name))
+                let missing = || ValueError::NoPart {
+                    it: self.describe(cell),
+                    part: format!("part `{name}`"),
+                    suggestion: Suggestion::new(name, parts.iter().map(|part| &part.name)),
                 };
                 reference = parts.iter().find(|part| part.name == name).ok_or_else(missing)?.value;
             }

@@ -15,7 +15,7 @@ use crate::machine::view::{
     self, Datum, Entry, Frame, Group, Holder, Inspect, Link, LinkKind, Place, PointsTo, Register, Resolution, Role,
     Root, Scalar, Selector, Target,
 };
-use crate::machine::{Location, Machine, ObjectId};
+use crate::machine::{Location, Machine, ObjectId, ValueError};
 
 /// Of a very large frame, this many cells at either end serve as roots.
 const ROOTS_AT_EACH_END: usize = 100;
@@ -304,17 +304,17 @@ impl Inspect for Mama {
         self.resolve_name(frame, name)
     }
 
-    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String> {
+    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError> {
         self.select_part(place, selector).map(|part| Place { location: Location::Object(part), shape: None })
     }
 
-    fn scalar(&self, place: &Place) -> Result<Scalar, String> {
+    fn scalar(&self, place: &Place) -> Result<Scalar, ValueError> {
         let cell = self.content(place)?;
         match cell.points_to().and_then(|reference| self.heap.get(reference)) {
             None => Ok(Scalar::Integer(if cell.tag == Tag::SavedGp { -1 } else { cell.value })),
             Some(&Object::Basic(value)) => Ok(Scalar::Integer(value)),
-            Some(Object::Closure { .. }) => Err(format!("{} is not evaluated yet", self.describe(cell))),
-            Some(_) => Err(format!("{} is no number", self.describe(cell))),
+            Some(Object::Closure { .. }) => Err(ValueError::Unevaluated { it: self.describe(cell) }),
+            Some(_) => Err(ValueError::Mismatch { it: self.describe(cell), wanted: "number" }),
         }
     }
 

@@ -172,22 +172,32 @@ fn instruction(words: &[Word<'_>], targets: Targets<'_>, dialect: Dialect) -> Re
         return Err(Diagnostic::new(next.span, format!("a `;` is missing before {}", text::quoted(next.text))));
     }
     operands.finish()?;
-    check_types(instruction, dialect).map_err(|message| Diagnostic::new(words[0].span, message))
+    check_types(instruction, dialect).map_err(|error| Diagnostic::new(words[0].span, error.to_string()))
 }
 
-fn check_types(instruction: Instruction, dialect: Dialect) -> Result<Instruction, String> {
+#[derive(Debug, thiserror::Error)]
+enum OperandError {
+    #[error("{op} works on numbers, and not on {}", .kind.with_article())]
+    NoNumber { op: Op, kind: Kind },
+    #[error("conv needs two type letters, as in `conv i r`")]
+    OneLetter,
+    #[error("only `out r i` has two type letters")]
+    TwoLetters,
+    #[error("mkd takes 10,000 dimensions at most")]
+    Dimensions,
+}
+
+fn check_types(instruction: Instruction, dialect: Dialect) -> Result<Instruction, OperandError> {
     let Instruction { op, kind, second, p, .. } = instruction;
     let is_numeric =
         matches!(kind, Kind::Int | Kind::Real | Kind::Any) || (kind == Kind::Address && dialect != Dialect::Antwerp);
     match op {
         Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Neg | Op::Abs if !is_numeric => {
-            Err(format!("{op} works on numbers, and not on {}", kind.with_article()))
+            Err(OperandError::NoNumber { op, kind })
         }
-        Op::Conv if second == Kind::Any => Err("conv needs two type letters, as in `conv i r`".to_owned()),
-        Op::Out if second != Kind::Any && (kind, second) != (Kind::Real, Kind::Int) => {
-            Err("only `out r i` has two type letters".to_owned())
-        }
-        Op::Mkd if p > MAX_NESTING as i32 => Err("mkd takes 10,000 dimensions at most".to_owned()),
+        Op::Conv if second == Kind::Any => Err(OperandError::OneLetter),
+        Op::Out if second != Kind::Any && (kind, second) != (Kind::Real, Kind::Int) => Err(OperandError::TwoLetters),
+        Op::Mkd if p > MAX_NESTING as i32 => Err(OperandError::Dimensions),
         _ => Ok(instruction),
     }
 }

@@ -1,11 +1,14 @@
-use crate::machine::reference::{Manual, entry, own};
+use crate::machine::notation::{Notation, OPERATORS, Pointers, Sign};
+use crate::machine::reference::{Manual, Scoping, entry, own};
 
 pub static MANUAL: Manual = Manual {
     id: "pmachine",
     title: "P-machine",
     level_name: "st",
-    has_static_links: true,
+    scoping: Scoping::StaticLinks,
     keeps_code_in_heap: false,
+    notation: Notation { lexicons: &[OPERATORS], pointers: Pointers::Caret, selectors: "[i], .field and ^" },
+    legend: &[Sign { sign: "?", meaning: "an undefined cell" }, Sign { sign: "●─╮", meaning: "a static link" }],
     instructions: &[
         entry("add N", "x; y → x + y", "adds two numbers of type N"),
         entry("sub N", "x; y → x - y", "subtracts the top number from the one under it"),

@@ -5,9 +5,9 @@ use super::cell::{Cell, Kind};
 use super::procedures::STATIC_LINK;
 use super::symbols::{Meaning, Storage, Symbol, Variable, descriptor};
 use super::types::{Bounds, CHAR, Type, TypeId, same_name};
-use crate::machine::Location;
 use crate::machine::view::{Axis, Inspect, Operand, Place, Resolution, Scalar, Selector, Table};
-use crate::source::text::{self, count};
+use crate::machine::{Location, ValueError};
+use crate::source::text::{self, Suggestion, count};
 
 /// Cells that one `print` shows, at most.
 const BUDGET: usize = 200;
@@ -110,6 +110,10 @@ impl PMachine {
         }
     }
 
+    pub(super) fn value_of_type(&self, of: TypeId) -> String {
+        format!("a value of type {}", self.code.symbols.types.name(of))
+    }
+
     fn place(&self, first: i64, of: TypeId) -> Place {
         Place {
             location: Location::Cells(first..first.saturating_add(self.code.symbols.types.size(of))),
@@ -124,54 +128,52 @@ impl PMachine {
         }
     }
 
-    pub(super) fn select_part(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String> {
+    pub(super) fn select_part(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError> {
         let (types, Typed { cells, of }) = (&self.code.symbols.types, self.typed(place));
-        let it = of.map_or("a cell without a type".to_owned(), |of| format!("a value of type {}", types.name(of)));
+        let it = of.map_or("a cell without a type".to_owned(), |of| self.value_of_type(of));
         match (selector, of) {
             (Selector::Field(name), Some(record)) => match types.field(record, name) {
                 Some(field) => Ok(self.place(cells.start + field.offset, field.of)),
-                None => Err(text::with_suggestion(
-                    format!("{it} has no field `{name}`"),
-                    name,
-                    types.fields(record).iter().map(|field| &field.name),
-                )),
+                None => Err(ValueError::NoPart {
+                    it,
+                    part: format!("field `{name}`"),
+                    suggestion: Suggestion::new(name, types.fields(record).iter().map(|field| &field.name)),
+                }),
             },
             (Selector::Dereference, _) => match (self.scalar(place)?, of.map(|of| &types[of])) {
-                (Scalar::Nil, _) => Err("the pointer is nil".to_owned()),
+                (Scalar::Nil, _) => Err(ValueError::NilPointer),
                 (Scalar::Integer(address), Some(Type::Pointer(target))) => Ok(self.place(address, *target)),
                 (Scalar::Integer(address), None) => Ok(Place { location: Location::cell(address), shape: None }),
-                _ => Err(format!("{it} is no pointer")),
+                _ => Err(ValueError::Mismatch { it, wanted: "pointer" }),
             },
             (Selector::Index(indices), Some(array)) => self.index(cells.start, array, indices),
             (Selector::Index(&[Scalar::Integer(offset)]), None) if (0..cells.end - cells.start).contains(&offset) => {
                 Ok(Place { location: Location::cell(cells.start + offset), shape: None })
             }
-            _ => Err(format!("{it} has no such part")),
+            _ => Err(ValueError::no_part(it, "such part")),
         }
     }
 
-    fn index(&self, mut first: i64, mut of: TypeId, mut indices: &[Scalar]) -> Result<Place, String> {
+    fn index(&self, mut first: i64, mut of: TypeId, mut indices: &[Scalar]) -> Result<Place, ValueError> {
         let types = &self.code.symbols.types;
         while !indices.is_empty() {
             let (dimensions, element) = match &types[of] {
                 Type::Array { bounds, element, .. } => (vec![*bounds], *element),
                 Type::Dynamic { indices, element } => {
-                    let shape =
-                        self.shape_at(first, indices.len()).ok_or("the array's descriptor is not filled in yet")?;
+                    let shape = self.shape_at(first, indices.len()).ok_or(ValueError::NoDescriptor)?;
                     first = shape.cells.start;
                     (shape.bounds, *element)
                 }
-                _ => return Err(format!("a value of type {} is no array", types.name(of))),
+                _ => return Err(ValueError::Mismatch { it: self.value_of_type(of), wanted: "array" }),
             };
-            let (used, rest) = indices
-                .split_at_checked(dimensions.len())
-                .ok_or(format!("the array takes {} indices", dimensions.len()))?;
+            let (used, rest) =
+                indices.split_at_checked(dimensions.len()).ok_or(ValueError::IndexCount(dimensions.len()))?;
             let mut position = 0;
             for (index, bounds) in used.iter().zip(dimensions) {
                 let value = index.ordinal().filter(|&value| bounds.contains(value));
-                position = position * bounds.count()
-                    + value.ok_or(format!("the index {index} is not in {}..{}", bounds.low, bounds.high))?
-                    - bounds.low;
+                let value =
+                    value.ok_or(ValueError::IndexRange { index: *index, low: bounds.low, high: bounds.high })?;
+                position = position * bounds.count() + value - bounds.low;
             }
             (first, of, indices) = (first + position * types.size(element), element, rest);
         }

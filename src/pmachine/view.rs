@@ -18,7 +18,7 @@ use crate::machine::view::{
     self, Datum, Entry, Frame, Group, Inspect, Link, LinkKind, Object, Place, PointsTo, Register, Resolution, Root,
     Scalar, Selector, Table, Target,
 };
-use crate::machine::{Location, Machine, ObjectId};
+use crate::machine::{Location, Machine, ObjectId, ValueError};
 
 /// How far behind a `mst` its `cup` is looked for.
 const LOOKAHEAD: usize = 2000;
@@ -243,21 +243,21 @@ impl Inspect for PMachine {
         self.resolve_name(frame, name)
     }
 
-    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, String> {
+    fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError> {
         self.select_part(place, selector)
     }
 
-    fn scalar(&self, place: &Place) -> Result<Scalar, String> {
+    fn scalar(&self, place: &Place) -> Result<Scalar, ValueError> {
         let (types, Typed { cells, of }) = (&self.code.symbols.types, self.typed(place));
         let kind = of.map_or(Ok(Kind::Any), |of| {
-            types.kind(of).ok_or_else(|| format!("a value of type {} is no number", types.name(of)))
+            types.kind(of).ok_or_else(|| ValueError::Mismatch { it: self.value_of_type(of), wanted: "number" })
         })?;
         let cell = self
             .cell_at(cells.start)
             .filter(|_| !cells.is_empty())
-            .ok_or_else(|| format!("{} does not exist now", place.location))?;
+            .ok_or_else(|| ValueError::Missing(place.location.clone()))?;
         let cell = super::arithmetic::coerce(cell, kind, self.rest.rules).unwrap_or(cell);
-        cell.scalar().ok_or_else(|| format!("{} is undefined", self.cell_title(cells.start)))
+        cell.scalar().ok_or_else(|| ValueError::Undefined { it: self.cell_title(cells.start) })
     }
 
     fn show(&self, place: &Place) -> String {

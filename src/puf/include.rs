@@ -10,7 +10,7 @@ const MAX_DEPTH: usize = 200;
 
 /// Finds included files, since a compiler does no I/O.
 pub trait Includer {
-    fn find(&mut self, name: &str, from: &str) -> Result<Included, String>;
+    fn find(&mut self, name: &str, from: &str) -> Result<Included, Box<dyn std::error::Error>>;
 }
 
 pub struct Included {
@@ -52,7 +52,10 @@ impl Loader<'_> {
         for Request { name, span } in requests(&sources.files()[file]) {
             let refusal =
                 |reason: &str| Diagnostic::new(span, format!("cannot include {}: {reason}", text::quoted(&name)));
-            let found = self.includer.find(&name, &sources.files()[file].name).map_err(|reason| refusal(&reason))?;
+            let found = self
+                .includer
+                .find(&name, &sources.files()[file].name)
+                .map_err(|reason| refusal(&reason.to_string()))?;
             let known = sources.files().iter().position(|file| file.name == found.name);
             let included = known.unwrap_or_else(|| sources.add(&found.name, found.text));
             if self.path.contains(&included) || self.path.len() > MAX_DEPTH {

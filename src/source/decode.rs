@@ -21,7 +21,7 @@ pub fn decode_file(bytes: &[u8]) -> Result<String, DecodeError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(DecodeError::Utf32);
     }
-    let text = StreamDecoder::default().feed(bytes, true);
+    let text = StreamDecoder::default().decode(bytes, Piece::Last);
     // DOS editors end a file with Ctrl-Z, and some pad it with zeros.
     let text = text.trim_end_matches(['\x1a', '\0']);
     if text.contains('\0') {
@@ -40,16 +40,31 @@ pub struct StreamDecoder {
     after_carriage_return: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Piece {
+    Inner,
+    Last,
+}
+
 impl StreamDecoder {
-    pub fn feed(&mut self, bytes: &[u8], last: bool) -> String {
+    pub fn feed(&mut self, bytes: &[u8]) -> String {
+        self.decode(bytes, Piece::Inner)
+    }
+
+    /// What was held back, in case its end would follow.
+    pub fn finish(&mut self) -> String {
+        self.decode(&[], Piece::Last)
+    }
+
+    fn decode(&mut self, bytes: &[u8], piece: Piece) -> String {
         let bytes = if self.started { bytes } else { self.sniff(bytes) };
         let text = match &mut self.utf16 {
             Some(decoder) => {
                 let mut text = String::with_capacity(bytes.len() * 2 + 8);
-                let _ = decoder.decode_to_string(bytes, &mut text, last);
+                let _ = decoder.decode_to_string(bytes, &mut text, piece == Piece::Last);
                 text
             }
-            None => self.single_bytes(bytes, last),
+            None => self.single_bytes(bytes, piece),
         };
         let mut normal = String::with_capacity(text.len());
         for character in text.chars() {
@@ -80,10 +95,10 @@ impl StreamDecoder {
     }
 
     /// UTF-8 where the bytes are valid as that, and Windows-1252 where they are not.
-    fn single_bytes(&mut self, bytes: &[u8], last: bool) -> String {
+    fn single_bytes(&mut self, bytes: &[u8], piece: Piece) -> String {
         let mut bytes = [std::mem::take(&mut self.held).as_slice(), bytes].concat();
         let tail = bytes.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
-        if !last && std::str::from_utf8(tail).is_err_and(|error| error.error_len().is_none()) {
+        if piece == Piece::Inner && std::str::from_utf8(tail).is_err_and(|error| error.error_len().is_none()) {
             self.held = bytes.split_off(bytes.len() - tail.len());
         }
         let mut text = String::with_capacity(bytes.len());
@@ -121,7 +136,7 @@ mod tests {
     #[test]
     fn pieces_may_end_inside_a_character_or_a_line_end() {
         let mut decoder = StreamDecoder::default();
-        let pieces = [decoder.feed(b"a\xc3", false), decoder.feed(b"\xb6\r", false), decoder.feed(b"\nb", true)];
+        let pieces = [decoder.feed(b"a\xc3"), decoder.feed(b"\xb6\r"), decoder.feed(b"\nb"), decoder.finish()];
         assert_eq!(pieces.concat(), "aö\nb");
     }
 

@@ -75,6 +75,16 @@ pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     lines
 }
 
+/// The last part of a path, whichever system wrote it.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+/// The columns that `number` takes.
+pub fn digits(number: usize) -> usize {
+    number.checked_ilog10().unwrap_or(0) as usize + 1
+}
+
 /// `1 cell`, `2 cells`.
 pub fn count(number: impl TryInto<i64>, noun: &str) -> String {
     match number.try_into().unwrap_or(i64::MAX) {
@@ -110,12 +120,30 @@ pub fn suggestion<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item 
     best.map(|(_, candidate)| format!("did you mean `{}`?", candidate.as_ref()))
 }
 
+/// The end of an error's message: nothing, or a question that offers a close word.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Suggestion(Option<String>);
+
+impl Suggestion {
+    pub fn new<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Self {
+        Self(suggestion(word, candidates))
+    }
+
+    /// With this advice where no word is close.
+    pub fn or(self, advice: &str) -> Self {
+        Self(self.0.or(Some(advice.to_owned())))
+    }
+}
+
+impl std::fmt::Display for Suggestion {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.iter().try_for_each(|question| write!(formatter, "; {question}"))
+    }
+}
+
 /// `message`, followed by a suggestion if there is one.
 pub fn with_suggestion<T: AsRef<str>>(message: String, word: &str, candidates: impl IntoIterator<Item = T>) -> String {
-    match suggestion(word, candidates) {
-        Some(question) => format!("{message}; {question}"),
-        None => message,
-    }
+    format!("{message}{}", Suggestion::new(word, candidates))
 }
 
 /// A word from the user's text, short and safe enough to stand in a message.

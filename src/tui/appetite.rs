@@ -1,7 +1,7 @@
 //! How much each pane will have to show in the course of a run. The layout follows this, and so it keeps still.
 
-use super::panes::Rows;
-use super::panes::variables::{self, Typesetter};
+use super::blocks::{self, Typesetter};
+use super::sheet::Rows;
 use crate::machine::scopes::ScopeId;
 use crate::machine::{Machine, Pause};
 use crate::source::text;
@@ -67,7 +67,7 @@ impl Appetite {
         for (rows, width) in self.variable_rows.iter_mut().zip(WIDTHS) {
             let typesetter = Typesetter { machine, change: None, width, height: 0 };
             let mut sheet = Rows::default();
-            variables::flow(typesetter.blocks(machine.calls().running()), width, &mut sheet);
+            blocks::flow(typesetter.blocks(machine.calls().running()), width, &mut sheet);
             *rows = sheet.rows.len().max(*rows);
         }
     }

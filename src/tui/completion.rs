@@ -1,9 +1,8 @@
 //! What `Tab` completes at the prompt, and the hint beside what is typed.
 
-use super::prompt::Purpose;
-use super::{App, help};
 use crate::debugger::command::{self, PICTURES, TOPICS, Usage};
 use crate::debugger::position::code_names;
+use crate::session::Session;
 
 const HINTED: usize = 12;
 
@@ -17,13 +16,17 @@ fn word_start(typed: &str) -> usize {
         .len()
 }
 
-impl App {
+/// Completes commands for the program of a session.
+#[derive(Clone, Copy)]
+pub struct Completer<'a>(pub &'a Session);
+
+impl Completer<'_> {
     fn candidates(&self, typed: &str) -> Vec<String> {
-        let (machine, program) = (self.debugger.machine(), self.debugger.machine().program());
+        let (machine, program) = (self.0.debugger().machine(), self.0.debugger().machine().program());
         let (before, word) = typed.split_at(word_start(typed));
         let owned = |names: &mut dyn Iterator<Item = &str>| names.map(str::to_owned).collect::<Vec<_>>();
         let variables = || {
-            let scope = program.scope_at(machine.frame(self.debugger.selected_frame()).pc);
+            let scope = program.scope_at(machine.frame(self.0.debugger().selected_frame()).pc);
             owned(
                 &mut machine
                     .environment(scope)
@@ -43,7 +46,7 @@ impl App {
                 Some(_) if before.split_whitespace().count() > 1 => Vec::new(),
                 Some("info") => owned(&mut TOPICS.iter().map(|(name, _)| *name)),
                 Some("export") => owned(&mut PICTURES.iter().map(|(name, _)| *name)),
-                Some("set") => owned(&mut self.workspace.switches().iter().map(|switch| switch.name)),
+                Some("set") => owned(&mut self.0.project().switches().iter().map(|switch| switch.name)),
                 Some(_) => Vec::new(),
             };
         all.retain(|candidate| candidate.starts_with(word));
@@ -53,7 +56,7 @@ impl App {
     }
 
     /// `typed`, extended as far as all candidates agree.
-    pub(super) fn complete(&self, typed: &str) -> String {
+    pub fn complete(&self, typed: &str) -> String {
         let candidates = self.candidates(typed);
         let Some((first, last)) = candidates.first().zip(candidates.last()) else { return typed.to_owned() };
         let common: String =
@@ -62,27 +65,17 @@ impl App {
         format!("{}{common}{}", &typed[..start], if candidates.len() == 1 && start == 0 { " " } else { "" })
     }
 
-    pub(super) fn hint(&self) -> String {
-        let Some(prompt) = &self.prompt else { return String::new() };
-        let typed = prompt.input.value();
-        match (prompt.purpose, Usage::find(typed.trim())) {
-            (Purpose::ProgramInput, _) => "Enter sends the line, Ctrl-D ends the input, Esc goes back".to_owned(),
-            (Purpose::Search, _) if typed.is_empty() && !self.view.search.is_empty() => {
-                format!("Enter finds the next {}", self.view.search)
+    /// What stands beside a command that is being typed.
+    pub fn hint(&self, typed: &str) -> String {
+        let word = &typed[word_start(typed)..];
+        match Usage::find(typed.trim()) {
+            _ if typed.is_empty() => "Tab completes, ↑ recalls, help lists the commands".to_owned(),
+            Ok((usage, _)) if typed.ends_with(' ') || typed == usage.name => usage.help(),
+            _ if word.is_empty() => String::new(),
+            _ => {
+                let others = self.candidates(typed).into_iter().filter(|candidate| candidate != word);
+                others.take(HINTED).collect::<Vec<_>>().join(" ")
             }
-            (Purpose::Search, _) => String::new(),
-            (Purpose::Command, _) if typed.is_empty() => "Tab completes, ↑ recalls, help lists the commands".to_owned(),
-            (Purpose::Command, Ok((usage, _))) if typed.ends_with(' ') || typed == usage.name => {
-                help::of_command(usage)
-            }
-            (Purpose::Command, _) if word_start(typed) == typed.len() => String::new(),
-            (Purpose::Command, _) => self
-                .candidates(typed)
-                .into_iter()
-                .filter(|word| *word != typed[word_start(typed)..])
-                .take(HINTED)
-                .collect::<Vec<_>>()
-                .join(" "),
         }
     }
 }

@@ -1,32 +1,38 @@
 //! The help text, made from the tables of keys and commands.
 
 use super::ink::Ink;
-use super::keys::{self, Situation};
+use super::keys::{self, BarWord, Group, Situation};
 use super::theme;
-use crate::debugger::command::{USAGES, Usage};
+use crate::debugger::command::USAGES;
+use crate::machine::notation::Sign;
+use crate::machine::reference::Manual;
 use crate::source::text;
 
 const LEFT_WIDTH: usize = 38;
-
-const LEGEND: [(&str, &str); 5] = [
-    ("▶  ●", "runs next; a breakpoint"),
-    ("*", "changed in the last step"),
-    ("⟨e⟩  +7", "a closure; 7 are folded"),
-    ("B C", "basic value; closure"),
-    ("F V", "function; vector"),
+const LEGEND: [Sign; 3] = [
+    Sign { sign: "▶  ●", meaning: "runs next; a breakpoint" },
+    Sign { sign: "*", meaning: "changed in the last step" },
+    Sign { sign: "┊  +7", meaning: "a fold; it hides 7" },
 ];
 
-pub fn rows(width: usize) -> Vec<Ink> {
+/// The help as plain text.
+pub fn help_text(manual: &Manual) -> String {
+    rows(manual, 100).iter().map(|row| row.text().trim_end().to_owned()).collect::<Vec<_>>().join("\n")
+}
+
+pub fn rows(manual: &Manual, width: usize) -> Vec<Ink> {
     let entry =
         |key: &str, help: &str, column: usize| Ink::of(text::pad(key, column), theme::KEY).add(help, theme::PLAIN);
-    let group = |(title, bindings): &(&str, &[keys::Binding]), column| {
-        let entries = bindings.iter().map(|binding| entry(&binding.label(), binding.help, column));
-        [Ink::of(title, theme::STRONG)].into_iter().chain(entries).collect::<Vec<_>>()
+    let group = |group: &Group, column| {
+        let entries = group.bindings.iter().map(|binding| entry(&binding.label(), binding.help, column));
+        [Ink::of(group.title, theme::STRONG)].into_iter().chain(entries).collect::<Vec<_>>()
     };
-    let legend =
-        [Ink::of("Signs", theme::STRONG)].into_iter().chain(LEGEND.map(|(sign, meaning)| entry(sign, meaning, 10)));
-    let mut left: Vec<Ink> = keys::GROUPS[..2].iter().flat_map(|keys| group(keys, 6)).collect();
-    let right: Vec<Ink> = keys::GROUPS[2..].iter().flat_map(|keys| group(keys, 10)).chain(legend).collect();
+    let signs = LEGEND.iter().chain(manual.legend).map(|sign| entry(sign.sign, sign.meaning, 10));
+    let [motions, gestures, panes, program] = &*keys::GROUPS;
+    let mut left = [group(motions, 6), group(gestures, 6), group(program, 6)].concat();
+    let mut right = group(panes, 10);
+    right.push(Ink::of("Signs", theme::STRONG));
+    right.extend(signs);
     if width >= 2 * LEFT_WIDTH {
         left.resize(left.len().max(right.len()), Ink::default());
         left.iter_mut().zip(right).for_each(|(left, right)| *left = left.clone().pad((width / 2).min(50)).join(right));
@@ -34,29 +40,22 @@ pub fn rows(width: usize) -> Vec<Ink> {
         left.extend(right);
     }
     left.push(Ink::default());
-    left.push(
-        Ink::of("Commands", theme::STRONG)
-            .add(", after : or -x. The first six also run back, as in reverse-step.", theme::PLAIN),
-    );
-    left.extend(
-        USAGES
-            .iter()
-            .map(|usage| Ink::of(text::pad(&usage.synopsis(), 23), theme::KEY).add(usage.summary, theme::PLAIN)),
-    );
-    left.push(Ink::of("EXPR takes variables with [i], .field and ^, registers, step, S[SP-1] and @7.", theme::PLAIN));
+    let introduction = ", after : or -x. The first six also run back, as in reverse-step.";
+    left.push(Ink::of("Commands", theme::STRONG).add(introduction, theme::PLAIN));
+    left.extend(USAGES.iter().map(|usage| entry(&usage.synopsis(), usage.summary, 23)));
+    let selectors = manual.notation.selectors;
+    left.push(Ink::of(
+        format!("EXPR takes variables with {selectors}, registers, step, S[SP-1] and @7."),
+        theme::PLAIN,
+    ));
     left
-}
-
-pub fn of_command(usage: &Usage) -> String {
-    let short = if usage.short.is_empty() { String::new() } else { format!(" ({})", usage.short) };
-    format!("{}{short}: {}", usage.synopsis(), usage.summary)
 }
 
 /// As many bindings as fit, the most needed ones first.
 pub fn key_bar(situation: Situation, width: usize) -> Ink {
     let mut entries = Vec::new();
     for (place, binding) in keys::bindings().enumerate() {
-        let Some((word, rank)) = binding.bar(situation) else { continue };
+        let Some(BarWord { word, rank }) = binding.bar(situation) else { continue };
         let key = binding.label().split(' ').next().unwrap_or("").to_owned();
         let ink = Ink::of(format!(" {key} "), theme::KEY).add(format!("{word} "), theme::PLAIN);
         entries.push(BarEntry { place, rank, ink });

@@ -2,11 +2,12 @@
 //! from one step to the next.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use ratatui::layout::{Margin, Position, Rect};
 
 use super::appetite::Appetite;
-use super::view::Pane;
+use super::pane::Pane;
 use crate::machine::program::Program;
 
 pub const SMALLEST: Rect = Rect::new(0, 0, 80, 24);
@@ -49,8 +50,13 @@ pub struct Areas {
     pub status: Rect,
     pub panes: Vec<Slot>,
     pub bottom: Rect,
-    /// The two borders that meet at each split.
-    pub seams: Vec<(Split, Rect)>,
+    pub seams: Vec<Seam>,
+}
+
+/// The two borders that meet at a split.
+pub struct Seam {
+    pub split: Split,
+    pub area: Rect,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -70,6 +76,17 @@ struct Wish {
 }
 
 impl Slot {
+    /// Its tabs, with the columns of its title that each takes.
+    pub fn tab_columns(&self) -> impl Iterator<Item = (Pane, Range<u16>)> {
+        let mut next = self.area.x + 3 + self.pane.title().len() as u16;
+        let placed = self.tabs.iter().map(move |&tab| {
+            let start = next;
+            next += tab.title().len() as u16 + 3;
+            (tab, start..next)
+        });
+        placed.filter(|(_, columns)| columns.end < self.area.right())
+    }
+
     pub fn inside(&self) -> Rect {
         self.area.inner(Margin::new(1, 1))
     }
@@ -125,7 +142,7 @@ impl Areas {
         nudge(&mut heights, 0, moved, LEAST_HEIGHT);
         let upper = Rect { height: heights[0] as u16, ..area };
         let lower = Rect { y: upper.bottom(), height: heights[1] as u16, ..area };
-        self.seams.push((Split::Lower, Rect { y: lower.y - 1, height: 2, ..area }));
+        self.seams.push(Seam { split: Split::Lower, area: Rect { y: lower.y - 1, height: 2, ..area } });
 
         let [left, middle, right] = self.columns(upper, demands);
         let side_panes = side_panes(demands, right);
@@ -140,7 +157,7 @@ impl Areas {
     fn columns(&mut self, area: Rect, demands: &Demands<'_>) -> [Rect; 3] {
         let (width, program) = (usize::from(area.width), demands.program);
         // Static links need a gutter, and a reference to an object is long.
-        let stack = (width * 29 / 100).clamp(if program.manual.has_static_links { 28 } else { 25 }, 46);
+        let stack = (width * 29 / 100).clamp(if program.manual.has_static_links() { 28 } else { 25 }, 46);
         let right = if program.uses_heap || width >= 110 { width * 36 / 100 } else { width * 32 / 100 };
         let left = (width - stack - right).min((demands.appetite.source_width + 8).max(38));
         // One pane bears the titles of both views of a listing.
@@ -154,7 +171,10 @@ impl Areas {
             x += width as u16;
             Rect { x: x - width as u16, width: width as u16, ..area }
         });
-        let seam = |index: usize| (Split::Column(index), Rect { x: columns[index].right() - 1, width: 2, ..area });
+        let seam = |index: usize| Seam {
+            split: Split::Column(index),
+            area: Rect { x: columns[index].right() - 1, width: 2, ..area },
+        };
         self.seams.extend([seam(0), seam(1)]);
         columns
     }
@@ -182,7 +202,7 @@ impl Areas {
             self.add(wish.pane, Rect { y, height: heights[index] as u16, ..area });
             y += heights[index] as u16;
             if !is_last {
-                self.seams.push((Split::Under(wish.pane), Rect { y: y - 1, height: 2, ..area }));
+                self.seams.push(Seam { split: Split::Under(wish.pane), area: Rect { y: y - 1, height: 2, ..area } });
             }
         }
     }

@@ -5,22 +5,18 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Position, Rect};
 
-use super::draw::{Frame, draw_frame};
+use super::action::Gesture;
+use super::border::{Border, draw_border};
 use super::ink::Ink;
-use super::keys::{self, Action};
+use super::keys::{self, Arrangement, Intent};
 use super::theme;
+use crate::session::examples::Example;
 
 const NAME_WIDTH: usize = 17;
 const LIST_WIDTH: u16 = 78;
 
-pub struct Choice {
-    pub name: &'static str,
-    pub summary: &'static str,
-    pub text: &'static str,
-}
-
 pub struct Picker<'a> {
-    choices: &'a [Choice],
+    choices: &'a [Example],
     chosen: usize,
     top: usize,
     list: Rect,
@@ -33,7 +29,7 @@ pub enum Pick {
 }
 
 impl<'a> Picker<'a> {
-    pub fn new(choices: &'a [Choice]) -> Self {
+    pub fn new(choices: &'a [Example]) -> Self {
         Self { choices, chosen: 0, top: 0, list: Rect::default() }
     }
 
@@ -47,10 +43,13 @@ impl<'a> Picker<'a> {
             Event::Key(key) if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('z') => {
                 return Some(Pick::Suspend);
             }
-            Event::Key(key) => match keys::action(key.code)? {
-                Action::Cursor(travel) => self.chosen = travel.from(self.chosen, self.list.height.into(), last),
-                Action::Open => return Some(Pick::Open(self.chosen)),
-                Action::Dismiss | Action::Run("quit") => return Some(Pick::Quit),
+            Event::Key(key) => match keys::intent(key.code)? {
+                Intent::Arrange(Arrangement::Cursor(travel)) => {
+                    self.chosen = travel.from(self.chosen, self.list.height.into(), last)
+                }
+                Intent::Point(Gesture::Open) => return Some(Pick::Open(self.chosen)),
+                Intent::Arrange(Arrangement::Dismiss) => return Some(Pick::Quit),
+                intent if intent == keys::QUIT => return Some(Pick::Quit),
                 _ => {}
             },
             Event::Mouse(mouse) => match mouse.kind {
@@ -90,8 +89,8 @@ impl<'a> Picker<'a> {
         let height = usize::from(self.list.height);
         self.top = self.top.clamp((self.chosen + 1).saturating_sub(height), self.chosen);
         let title = Ink::of(" Built-in programs ", theme::FOCUSED);
-        draw_frame(
-            Frame {
+        draw_border(
+            Border {
                 title,
                 style: theme::FRAME,
                 has_more_above: self.top > 0,
@@ -101,8 +100,9 @@ impl<'a> Picker<'a> {
             buffer,
         );
         for ((index, choice), area) in self.choices.iter().enumerate().skip(self.top).zip(self.list.rows()) {
-            let (what, how) = choice.summary.split_at(choice.summary.find(" Try: ").unwrap_or(choice.summary.len()));
-            let ink = Ink::of(format!("{}{}", if index == self.chosen { "▶" } else { " " }, choice.name), theme::NAME)
+            let (what, how) =
+                choice.summary().split_at(choice.summary().find(" Try: ").unwrap_or(choice.summary().len()));
+            let ink = Ink::of(format!("{}{}", if index == self.chosen { "▶" } else { " " }, choice.file), theme::NAME)
                 .pad(NAME_WIDTH);
             let ink = ink.add(what, theme::PLAIN).add(how, theme::FAINT);
             if index == self.chosen { Ink::of(ink.pad(area.width.into()).text(), theme::CURSOR) } else { ink }
@@ -110,9 +110,9 @@ impl<'a> Picker<'a> {
         }
         if has_preview {
             let choice = &self.choices[self.chosen];
-            let title = Ink::of(format!(" {} ", choice.name), theme::STRONG);
-            draw_frame(
-                Frame { title, style: theme::FAINT, has_more_above: false, has_more_below: false },
+            let title = Ink::of(format!(" {} ", choice.file), theme::STRONG);
+            draw_border(
+                Border { title, style: theme::FAINT, has_more_above: false, has_more_below: false },
                 preview,
                 buffer,
             );

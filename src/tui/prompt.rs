@@ -3,16 +3,18 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use tui_input::Input;
 use tui_input::backend::crossterm::EventHandler;
+use tui_input::{Input, InputRequest};
 
+use super::action::Action;
+use super::completion::Completer;
 use super::ink::Ink;
-use super::{App, Interrupts, theme};
-use crate::debugger::command::Command;
+use super::theme;
+use crate::source::text;
 
 pub struct Prompt {
     pub purpose: Purpose,
-    pub input: Input,
+    input: Input,
     /// How far back in the history it is.
     recalled: usize,
 }
@@ -24,9 +26,77 @@ pub enum Purpose {
     ProgramInput,
 }
 
+/// The commands typed so far, oldest first.
+#[derive(Default)]
+pub struct History(Vec<String>);
+
+/// What the prompt makes of a key.
+pub enum Reaction {
+    Stay,
+    Close(Option<Action>),
+}
+
+impl History {
+    /// An empty line repeats the last command, as in gdb.
+    fn submit(&mut self, typed: &str) -> Option<Action> {
+        if !typed.is_empty() {
+            self.0.retain(|earlier| earlier != typed);
+            self.0.push(typed.to_owned());
+        }
+        self.0.last().cloned().map(Action::RunTyped)
+    }
+}
+
 impl Prompt {
     pub fn new(purpose: Purpose, text: &str) -> Self {
         Self { purpose, input: Input::new(text.to_owned()), recalled: 0 }
+    }
+
+    pub fn on_key(&mut self, key: KeyEvent, history: &mut History, completer: Completer<'_>) -> Reaction {
+        let is_control = |letter| key.code == KeyCode::Char(letter) && key.modifiers == KeyModifiers::CONTROL;
+        let typed = self.input.value();
+        match (key.code, self.purpose) {
+            (KeyCode::Esc, _) => return Reaction::Close(None),
+            _ if is_control('c') => return Reaction::Close(None),
+            (KeyCode::Backspace, Purpose::Command | Purpose::Search) if typed.is_empty() => {
+                return Reaction::Close(None);
+            }
+            (KeyCode::Enter, Purpose::Command) => return Reaction::Close(history.submit(typed.trim())),
+            (KeyCode::Enter, Purpose::Search) => return Reaction::Close(Some(Action::Search(typed.to_owned()))),
+            (KeyCode::Enter, Purpose::ProgramInput) => {
+                return Reaction::Close(Some(Action::Supply(format!("{typed}\n"))));
+            }
+            (_, Purpose::ProgramInput) if is_control('d') => {
+                return Reaction::Close(Some(Action::SupplyLast(typed.to_owned())));
+            }
+            (KeyCode::Up, Purpose::Command) => self.recall(self.recalled + 1, history),
+            (KeyCode::Down, Purpose::Command) => self.recall(self.recalled.saturating_sub(1), history),
+            (KeyCode::Tab, Purpose::Command) => self.input = Input::new(completer.complete(typed)),
+            // Windows reports AltGr as Control and Alt.
+            (KeyCode::Char(letter), _) if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
+                self.input.handle(InputRequest::InsertChar(letter));
+            }
+            _ => _ = self.input.handle_event(&Event::Key(key)),
+        }
+        Reaction::Stay
+    }
+
+    fn recall(&mut self, back: usize, History(lines): &History) {
+        self.recalled = back.min(lines.len());
+        self.input = Input::new(lines.get(lines.len() - self.recalled).cloned().unwrap_or_default());
+    }
+
+    /// What stands beside the typed text.
+    pub fn hint(&self, completer: Completer<'_>, last_search: &str) -> String {
+        let typed = self.input.value();
+        match self.purpose {
+            Purpose::Command => completer.hint(typed),
+            Purpose::Search if typed.is_empty() && !last_search.is_empty() => {
+                format!("Enter finds the next {last_search}")
+            }
+            Purpose::Search => String::new(),
+            Purpose::ProgramInput => "Enter sends the line, Ctrl-D ends the input, Esc goes back".to_owned(),
+        }
     }
 
     /// Returns the place of the cursor.
@@ -38,75 +108,18 @@ impl Prompt {
         };
         let room = usize::from(area.width).saturating_sub(sign.len() + 2);
         let scroll = self.input.visual_scroll(room);
+        let mut shown = self.input.value().chars();
         let mut skipped = 0;
-        let shown: String = self
-            .input
-            .value()
-            .chars()
-            .skip_while(|&next| {
-                skipped < scroll && {
-                    skipped += crate::source::text::char_width(next);
-                    true
-                }
-            })
-            .collect();
+        while skipped < scroll
+            && let Some(next) = shown.next()
+        {
+            skipped += text::char_width(next);
+        }
         Ink::of(sign, theme::CURRENT)
-            .add(shown, theme::PLAIN)
+            .add(shown.as_str(), theme::PLAIN)
             .add(format!("   {hint}"), theme::FAINT)
             .draw(area, buffer);
-        Position::new(
-            area.x + (sign.len() + self.input.visual_cursor().saturating_sub(scroll).min(room)) as u16,
-            area.y,
-        )
-    }
-}
-
-impl App {
-    pub(super) fn type_at(&mut self, mut prompt: Prompt, key: KeyEvent, interrupts: Interrupts<'_>) {
-        let is_control = |letter| key.code == KeyCode::Char(letter) && key.modifiers == KeyModifiers::CONTROL;
-        match (key.code, prompt.purpose) {
-            (KeyCode::Esc, _) => return,
-            _ if is_control('c') => return,
-            (KeyCode::Backspace, Purpose::Command | Purpose::Search) if prompt.input.value().is_empty() => return,
-            (KeyCode::Enter, Purpose::Command) => return self.submit(prompt.input.value().trim(), interrupts),
-            (KeyCode::Enter, Purpose::Search) => return self.search(prompt.input.value()),
-            (code, Purpose::ProgramInput) if code == KeyCode::Enter || is_control('d') => {
-                let input = self.debugger.machine().input();
-                input.supply(prompt.input.value());
-                if code == KeyCode::Enter {
-                    input.supply("\n")
-                } else {
-                    input.close()
-                }
-                return self.act("input", Command::Resume, interrupts);
-            }
-            (KeyCode::Up | KeyCode::Down, Purpose::Command) => {
-                prompt.recalled = if key.code == KeyCode::Up {
-                    (prompt.recalled + 1).min(self.history.len())
-                } else {
-                    prompt.recalled.saturating_sub(1)
-                };
-                prompt.input =
-                    Input::new(self.history.get(self.history.len() - prompt.recalled).cloned().unwrap_or_default());
-            }
-            (KeyCode::Tab, Purpose::Command) => prompt.input = Input::new(self.complete(prompt.input.value())),
-            // Windows reports AltGr as Control and Alt.
-            (KeyCode::Char(typed), _) if key.modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
-                prompt.input.handle(tui_input::InputRequest::InsertChar(typed));
-            }
-            _ => _ = prompt.input.handle_event(&Event::Key(key)),
-        }
-        self.prompt = Some(prompt);
-    }
-
-    /// An empty line repeats the last command, as in gdb.
-    fn submit(&mut self, typed: &str, interrupts: Interrupts<'_>) {
-        if !typed.is_empty() {
-            self.history.retain(|earlier| earlier != typed);
-            self.history.push(typed.to_owned());
-        }
-        if let Some(text) = self.history.last().cloned() {
-            self.act_on_text(&text, interrupts);
-        }
+        let column = sign.len() + self.input.visual_cursor().saturating_sub(scroll).min(room);
+        Position::new(area.x + column as u16, area.y)
     }
 }

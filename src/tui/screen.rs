@@ -1,7 +1,7 @@
 //! The event loop in a real terminal.
 
 use std::io::{self, BufWriter, Stdout};
-use std::path::Path;
+
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, MouseEventKind};
@@ -11,12 +11,18 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::{Clear, Widget};
 
-use super::actions::PACES;
+use super::action::Action;
+use super::app::{App, Request};
+use super::editor;
 use super::ink::Ink;
-use super::picker::{Choice, Pick, Picker};
-use super::{App, Interrupts, Look, Request, terminal, theme};
+use super::overlay::Mood;
+use super::picker::{Pick, Picker};
+use super::terminal::{self, Mouse};
+use super::theme::{self, Look};
 use crate::debugger::command::{Command, Front};
 use crate::machine::Machine;
+use crate::session::examples::Example;
+use crate::session::{Error, Interrupts, Session};
 
 /// How often an idle screen looks at the files' modification times.
 const FILE_POLL: Duration = Duration::from_millis(300);
@@ -24,9 +30,10 @@ const FILE_POLL: Duration = Duration::from_millis(300);
 const KEY_POLL: Duration = Duration::from_millis(20);
 const PROGRESS: Duration = Duration::from_millis(100);
 
+/// The terminal, while keller has it.
 pub struct Screen {
     terminal: Terminal<CrosstermBackend<BufWriter<Stdout>>>,
-    with_mouse: bool,
+    mouse: Mouse,
     /// What was drawn last. A run's progress goes on top of it.
     shown: Buffer,
 }
@@ -38,14 +45,14 @@ impl Drop for Screen {
 }
 
 impl Screen {
-    pub fn enter(with_mouse: bool) -> io::Result<Self> {
+    pub fn enter(mouse: Mouse) -> io::Result<Self> {
         let terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
-        let screen = Self { terminal, with_mouse, shown: Buffer::default() };
-        terminal::take(with_mouse).map(|()| screen)
+        let screen = Self { terminal, mouse, shown: Buffer::default() };
+        terminal::take(mouse).map(|()| screen)
     }
 
-    /// The index of the chosen program.
-    pub fn pick(&mut self, choices: &[Choice], look: Look) -> io::Result<Option<usize>> {
+    /// Lets the user choose a program, or none.
+    pub fn pick<'a>(&mut self, choices: &'a [Example], look: Look) -> io::Result<Option<&'a Example>> {
         let mut picker = Picker::new(choices);
         loop {
             self.terminal.draw(|frame| {
@@ -60,7 +67,7 @@ impl Screen {
                 }
             };
             match pick {
-                Some(Pick::Open(index)) => return Ok(Some(index)),
+                Some(Pick::Open(index)) => return Ok(Some(&choices[index])),
                 Some(Pick::Quit) => return Ok(None),
                 Some(Pick::Suspend) => self.away(terminal::suspend)?,
                 None => {}
@@ -69,58 +76,63 @@ impl Screen {
     }
 
     /// Runs a command from the command line.
-    pub fn perform(&mut self, app: &mut App, command: Command) -> Result<(), String> {
-        let size = self.terminal.size().map_err(|error| error.to_string())?;
-        self.shown = app.picture(size.into());
-        let response = self.attend(app, |app, interrupts| app.perform(command, interrupts))?;
-        app.message = None;
-        app.say("-x", response.text, false);
-        Ok(())
+    pub fn perform(&mut self, app: &mut App, session: &mut Session, command: Command) -> Result<(), Error> {
+        self.shown = app.picture(session, self.terminal.size().unwrap_or_default().into());
+        self.attend(app, |app, interrupts| app.try_run("-x", command, session, interrupts))
     }
 
-    pub fn debug(&mut self, app: &mut App) -> io::Result<()> {
-        let (mut is_dirty, mut last_played) = (true, Instant::now());
+    /// Returns when the user quits.
+    pub fn debug(&mut self, app: &mut App, session: &mut Session) -> io::Result<()> {
+        let mut is_dirty = true;
+        let mut last_played = Instant::now();
         loop {
             match app.request.take().or_else(|| terminal::was_asked_to_suspend().then_some(Request::Suspend)) {
                 Some(Request::Quit) => return Ok(()),
                 Some(Request::Suspend) => self.away(terminal::suspend)?,
                 Some(Request::Edit { path, line }) => {
-                    self.away(|| edit(&path, line))?.unwrap_or_else(|error| app.say("edit", error, true))
+                    if let Err(error) = self.away(|| editor::edit(&path, line))? {
+                        app.say("edit", &error.to_string(), Mood::Error);
+                    }
                 }
                 None if !is_dirty => {}
                 // Keys that are waiting come first, so that a held key never lags behind.
                 None if event::poll(Duration::ZERO)? && self.shown.area == app.view.size => {}
-                None => is_dirty = self.draw(app).map(|()| false)?,
+                None => {
+                    self.draw(app, session)?;
+                    is_dirty = false;
+                }
             }
             is_dirty |= self.shown.area.is_empty();
-            let next_step = app.playing.as_ref().map(|_| PACES[app.pace].saturating_sub(last_played.elapsed()));
-            if event::poll(if is_dirty { Duration::ZERO } else { next_step.unwrap_or(FILE_POLL).min(FILE_POLL) })? {
-                is_dirty |= self.on_event(app, event::read()?);
-            } else if app.workspace.has_changed() {
-                app.act("reload", Command::Front(Front::Reload), &mut |_| false);
+            let next_step = app.pace().map(|pace| pace.saturating_sub(last_played.elapsed()));
+            let patience = if is_dirty { Duration::ZERO } else { next_step.unwrap_or(FILE_POLL).min(FILE_POLL) };
+            if event::poll(patience)? {
+                is_dirty |= self.on_event(app, session, event::read()?);
+            } else if session.project().has_changed() {
+                app.act(Action::Run(Command::Front(Front::Reload)), session, &mut |_| false);
                 is_dirty = true;
-            } else if app.playing.is_some() && last_played.elapsed() >= PACES[app.pace] {
-                app.play_step();
-                (is_dirty, last_played) = (true, Instant::now());
+            } else if app.pace().is_some_and(|pace| last_played.elapsed() >= pace) {
+                self.attend(app, |app, interrupts| app.play_step(session, interrupts));
+                is_dirty = true;
+                last_played = Instant::now();
             }
         }
     }
 
     /// Returns whether the picture may have changed.
-    fn on_event(&mut self, app: &mut App, event: Event) -> bool {
+    fn on_event(&mut self, app: &mut App, session: &mut Session, event: Event) -> bool {
         match event {
-            Event::Key(key) => self.attend(app, |app, interrupts| app.on_key(key, interrupts)),
+            Event::Key(key) => self.attend(app, |app, interrupts| app.on_key(key, session, interrupts)),
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => return false,
-            Event::Mouse(mouse) => self.attend(app, |app, interrupts| app.on_mouse(mouse, interrupts)),
+            Event::Mouse(mouse) => self.attend(app, |app, interrupts| app.on_mouse(mouse, session, interrupts)),
             Event::Resize(..) => app.view.follow(),
             _ => {}
         }
         true
     }
 
-    fn draw(&mut self, app: &mut App) -> io::Result<()> {
+    fn draw(&mut self, app: &mut App, session: &mut Session) -> io::Result<()> {
         let frame = self.terminal.draw(|frame| {
-            if let Some(cursor) = app.draw(frame.buffer_mut()) {
+            if let Some(cursor) = app.draw(session, frame.buffer_mut()) {
                 frame.set_cursor_position(cursor);
             }
         })?;
@@ -171,7 +183,7 @@ impl Screen {
     fn away<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
         terminal::give_back();
         let result = work();
-        terminal::take(self.with_mouse)?;
+        terminal::take(self.mouse)?;
         self.terminal.resize(self.terminal.size()?.into())?;
         self.shown = Buffer::default();
         Ok(result)
@@ -186,26 +198,4 @@ fn waiting_key() -> Option<KeyCode> {
         }
     }
     None
-}
-
-fn edit(path: &Path, line: usize) -> Result<(), String> {
-    let set = ["EDITOR", "VISUAL"]
-        .into_iter()
-        .find_map(|name| std::env::var(name).ok().filter(|editor| !editor.trim().is_empty()));
-    let editor = set.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.to_owned());
-    let words = if Path::new(&editor).is_file() {
-        vec![editor.clone()]
-    } else {
-        shell_words::split(&editor).map_err(|error| format!("$EDITOR: {error}"))?
-    };
-    let (program, arguments) = words.split_first().ok_or("$EDITOR names no program")?;
-    let mut command = std::process::Command::new(program);
-    // A relative name could be taken for an option.
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    match Path::new(program).file_stem().and_then(|stem| stem.to_str()) {
-        Some("notepad") => command.args(arguments).arg(path),
-        Some("code" | "codium") => command.args(arguments).arg("--goto").arg(format!("{}:{line}", path.display())),
-        _ => command.args(arguments).arg(format!("+{line}")).arg(path),
-    };
-    command.status().map(|_| ()).map_err(|error| format!("cannot start the editor {editor}: {error}; set $EDITOR"))
 }

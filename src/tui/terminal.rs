@@ -16,7 +16,15 @@ static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 static HAS_MOUSE: AtomicBool = AtomicBool::new(false);
 static WANTS_SUSPEND: AtomicBool = AtomicBool::new(false);
 
-pub fn take(with_mouse: bool) -> io::Result<()> {
+/// Who gets the clicks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mouse {
+    Captured,
+    LeftAlone,
+}
+
+pub fn take(mouse: Mouse) -> io::Result<()> {
+    let with_mouse = mouse == Mouse::Captured;
     static GUARDS: Once = Once::new();
     GUARDS.call_once(install_guards);
     enable_raw_mode()?;

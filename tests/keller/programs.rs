@@ -61,7 +61,12 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("manorboy", "1"),
     ("list", "1"),
     ("tree", "3"),
-    ("fibs", "[0, 1, 1, 2, 3, 5, 8, 13]"), ("quicksort", "1235789"), ("sort", "  4  5  9 10 14 15 20 21 25 26 30 31 36 37 41 42 46 47 51 52"), ("rotate", "6 16 23 26 33 43 50 53 60 63 70 80 87 90 97 "), ("graph", "ACDBE5"), ("input", "Two numbers: gcd 6"),
+    ("fibs", "[0, 1, 1, 2, 3, 5, 8, 13]"),
+    ("quicksort", "1235789"),
+    ("sort", "  4  5  9 10 14 15 20 21 25 26 30 31 36 37 41 42 46 47 51 52"),
+    ("rotate", "6 16 23 26 33 43 50 53 60 63 70 80 87 90 97 "),
+    ("graph", "ACDBE5"),
+    ("input", "Two numbers: gcd 6"),
 ];
 const FAULTY: &[(&str, &str)] = &[("dummy", "dummy"), ("distance", "`pushloc 3`"), ("link", "real 0.5")];
 

@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::Scene;
 use crate::machine::view::{Group, Role};
-use crate::tui::view::Fold;
+use crate::tui::pane::Fold;
+use crate::tui::scene::Scene;
 
 /// Only this many of the newest frames can get rows of their own, besides the important ones.
 const NEWEST_FRAMES: usize = 40;

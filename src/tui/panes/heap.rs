@@ -4,14 +4,17 @@ use std::ops::Range;
 
 use ratatui::style::{Modifier, Style};
 
-use super::{Row, Scene, Sheet, Spot};
+use crate::debugger::expression::Expression;
 use crate::machine::ObjectId;
 use crate::picture::face::{Span, Tone};
 use crate::picture::{self, Direction, Ends, Layout, Piece, Point, Role, Size, Viewpoint, Wire};
 use crate::source::text;
+use crate::tui::action::{Answer, Gesture};
 use crate::tui::ink::Ink;
+use crate::tui::pane::Subject;
+use crate::tui::scene::Scene;
+use crate::tui::sheet::{Row, Sheet, Spot};
 use crate::tui::theme;
-use crate::tui::view::Subject;
 
 /// A line's glyph by the sides that it touches: up 1, down 2, left 4, right 8.
 const GLYPHS: [&str; 16] = [" ", "│", "│", "│", "─", "╯", "╮", "┤", "─", "╰", "╭", "├", "─", "┴", "┬", "┼"];
@@ -222,5 +225,14 @@ impl Sheet for Heap<'_> {
 
     fn draws_its_cursor(&self) -> bool {
         true
+    }
+}
+
+pub fn answer(scene: Scene<'_>, gesture: Gesture) -> Option<Answer> {
+    match (scene.view.pointed, gesture) {
+        (Subject::Hidden(id), Gesture::Open) => Some(Answer::Follow(id)),
+        (Subject::Object(id), Gesture::Open) if !scene.view.lists_objects => Some(Answer::ToggleCells(id)),
+        (Subject::Object(id), _) => gesture.on_value(Expression::object(id)).map(Answer::Run),
+        _ => None,
     }
 }

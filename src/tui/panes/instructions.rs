@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
-use super::{Row, Scene, Sheet, digits};
+use crate::debugger::command::{Command, Inspection};
+use crate::debugger::position::Position;
 use crate::machine::Parts;
 use crate::source::text;
+use crate::tui::action::{Answer, Gesture};
+use crate::tui::pane::Subject;
+use crate::tui::scene::Scene;
+use crate::tui::sheet::{Row, Sheet};
 use crate::tui::theme;
-use crate::tui::view::Subject;
 
 /// The column of labels is as wide as the longest among this many.
 const LABELS_MEASURED: usize = 2000;
@@ -37,7 +41,7 @@ impl<'a> Instructions<'a> {
             scene,
             pc,
             parts: parts.unwrap_or(Parts { names: Vec::new(), done: 0 }),
-            address_width: digits(program.lines.len() - 1),
+            address_width: text::digits(program.lines.len() - 1),
             label_width: longest.min(scene.width.saturating_sub(22).clamp(5, 12)),
             has_sd: program.lines.iter().take(LABELS_MEASURED).any(|line| line.sd.is_some()),
         }
@@ -133,4 +137,13 @@ impl Sheet for Instructions<'_> {
     fn remark(&self) -> Option<String> {
         self.has_sd.then(|| "address, sd".to_owned())
     }
+}
+
+pub fn answer(scene: Scene<'_>, gesture: Gesture) -> Option<Answer> {
+    let Subject::Instruction(address) = scene.view.pointed else { return None };
+    if gesture == Gesture::Open {
+        let opcode = scene.program.lines[address].opcode().to_owned();
+        return Some(Answer::Run(Command::Inspect(Inspection::Explain(Some(opcode)))));
+    }
+    gesture.on_code(Position::Address(address), scene.debugger).map(Answer::Run)
 }

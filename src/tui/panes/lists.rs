@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
-use super::{Row, Rows, Scene, Sheet};
 use crate::debugger::call_tree::{self, Life};
+use crate::debugger::command::Command;
 use crate::source::text;
+use crate::tui::action::{Answer, Gesture};
 use crate::tui::ink::Ink;
+use crate::tui::pane::Subject;
+use crate::tui::scene::Scene;
+use crate::tui::sheet::{Row, Rows, Sheet};
 use crate::tui::theme;
-use crate::tui::view::Subject;
 
 /// The Output pane holds the end of the output: this many bytes.
 const OUTPUT_BYTES: u64 = 32 << 10;
@@ -78,7 +81,7 @@ pub fn calls(scene: Scene<'_>) -> Rows {
     let running = tree.iter().position(|row| row.life == Life::Running).unwrap_or(0) + 1;
     let mut rows = vec![heading(if is_short { "call tree" } else { "live calls" })];
     rows.extend(fitted(tree, scene.width).iter().map(row));
-    if scene.program.manual.has_static_links {
+    if scene.program.manual.has_static_links() {
         rows.push(heading("static tree"));
         rows.extend(fitted(scene.debugger.static_tree(ends), scene.width).iter().map(row));
     }
@@ -161,4 +164,14 @@ impl Sheet for Objects<'_> {
     fn remark(&self) -> Option<String> {
         Some("× is garbage".to_owned())
     }
+}
+
+pub fn answer_on_breakpoint(scene: Scene<'_>, gesture: Gesture) -> Option<Answer> {
+    let Subject::Breakpoint(number) = scene.view.pointed else { return None };
+    Some(Answer::Run(match gesture {
+        Gesture::ToggleBreakpoint => Command::Delete(vec![number]),
+        Gesture::Open if scene.debugger.breakpoints().get(number)?.is_enabled => Command::Disable(vec![number]),
+        Gesture::Open => Command::Enable(vec![number]),
+        _ => return None,
+    }))
 }

@@ -5,87 +5,19 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 
-use super::{Row, Scene, Sheet, digits};
 use crate::debugger::breakpoints::{Breakpoint, Target};
 use crate::debugger::position::Position;
-use crate::machine::program::Program;
-use crate::source::lexer::{self, Kind};
 use crate::source::{SourceLine, Span, text};
+use crate::tui::action::{Answer, Gesture};
+use crate::tui::scene::Scene;
+use crate::tui::sheet::{Row, Sheet};
 use crate::tui::theme;
-use crate::tui::view::{Pane, Subject};
+use crate::tui::typeset::{CONTINUATION, Typeset, advance};
 
-const TAB: usize = 4;
-const CONTINUATION: &str = "  ";
+use crate::tui::pane::{Pane, Subject};
+
 /// A listing's long lines are comments, and are cut instead of wrapped. This much of one is searched.
 const LONGEST_ROW: usize = 500;
-
-/// One file, broken into rows of one width. It is kept between frames.
-pub struct Typeset {
-    file: usize,
-    width: usize,
-    rows: Vec<Span>,
-    colours: Vec<(Span, Style)>,
-}
-
-impl Typeset {
-    fn new(program: &Program, index: usize, width: usize) -> Self {
-        let file = &program.sources.files()[index];
-        let lines = (1..=file.line_count()).map(|number| file.line_span(number));
-        let rows = if program.is_bare() {
-            lines.collect()
-        } else {
-            lines.flat_map(|line| wrap(program.sources.text(line), line, width)).collect()
-        };
-        let colour = |token: lexer::Token<'_>| match token.kind {
-            Kind::Keyword => Some((token.span, theme::KEYWORD)),
-            Kind::Name if program.is_bare() && program.manual.find(token.text).is_some() => {
-                Some((token.span, theme::KEYWORD))
-            }
-            Kind::Integer | Kind::Real | Kind::Text => Some((token.span, theme::LITERAL)),
-            Kind::Comment => Some((token.span, theme::FAINT)),
-            _ => None,
-        };
-        Self {
-            file: index,
-            width,
-            rows,
-            colours: lexer::scan(&file.text, file.offset, program.lexicon).filter_map(colour).collect(),
-        }
-    }
-
-    fn colour_at(&self, offset: usize) -> Style {
-        let next = self.colours.get(self.colours.partition_point(|(span, _)| span.end as usize <= offset));
-        next.filter(|(span, _)| span.contains(offset)).map_or(theme::PLAIN, |&(_, style)| style)
-    }
-
-    fn row_at(&self, offset: u32) -> usize {
-        self.rows.partition_point(|row| row.start <= offset).saturating_sub(1)
-    }
-}
-
-fn advance(character: char, column: usize) -> usize {
-    if character == '\t' { TAB - column % TAB } else { text::char_width(character) }
-}
-
-fn wrap(text: &str, line: Span, width: usize) -> Vec<Span> {
-    let (mut starts, mut column, mut last_space, mut has_ink) = (vec![0], 0, None, false);
-    for (at, character) in text.char_indices() {
-        if !character.is_whitespace() && column + advance(character, column) > width.max(8) {
-            let start = last_space.take().unwrap_or(at);
-            column = CONTINUATION.len() + text::width(&text[start..at]);
-            starts.push(start);
-        }
-        column += advance(character, column);
-        has_ink |= !character.is_whitespace();
-        last_space = if character == ' ' && has_ink { Some(at + 1) } else { last_space };
-    }
-    let ends = starts.iter().skip(1).copied().chain([text.len()]);
-    starts
-        .iter()
-        .zip(ends)
-        .map(|(start, end)| Span::new(line.start as usize + start, line.start as usize + end))
-        .collect()
-}
 
 pub struct Source<'a> {
     scene: Scene<'a>,
@@ -103,7 +35,7 @@ impl<'a> Source<'a> {
         let lit =
             if let Subject::Instruction(address) = scene.view.pointed { Some(program.span_at(address)) } else { None };
         let file = program.sources.line(lit.unwrap_or(current)).file;
-        let number_width = digits(program.sources.files()[file].line_count());
+        let number_width = text::digits(program.sources.files()[file].line_count());
         let width = scene.width.saturating_sub(number_width + 3);
         if cache.borrow().as_ref().is_none_or(|typeset| (typeset.file, typeset.width) != (file, width)) {
             cache.replace(Some(Typeset::new(program, file, width)));
@@ -125,7 +57,7 @@ impl<'a> Source<'a> {
         let first = code.partition_point(|instruction| instruction.span.start < line.start);
         let is_here = code.get(first).is_some_and(|instruction| instruction.span.start < line.end);
         let address = if is_here { format!("*{first}") } else { String::new() };
-        format!("{address:>0$} ", digits(code.len()) + 1)
+        format!("{address:>0$} ", text::digits(code.len()) + 1)
     }
 
     /// Of an expression over several lines, only the first is in full colour.
@@ -186,6 +118,16 @@ impl Sheet for Source<'_> {
 
     fn remark(&self) -> Option<String> {
         let file = &self.scene.program.sources.files()[self.typeset.file];
-        (self.typeset.file > 0).then(|| crate::tui::draw::file_name(&file.name))
+        (self.typeset.file > 0).then(|| text::file_name(&file.name).to_owned())
     }
+}
+
+/// Without a cursor, a breakpoint goes to the current line.
+pub fn answer(scene: Scene<'_>, gesture: Gesture) -> Option<Answer> {
+    let line = match (scene.view.pointed, gesture) {
+        (Subject::Line(line), _) => line,
+        (_, Gesture::ToggleBreakpoint) => scene.program.source_line(scene.machine.pc()),
+        _ => return None,
+    };
+    gesture.on_code(Position::of_line(scene.program, line), scene.debugger).map(Answer::Run)
 }

@@ -4,13 +4,17 @@ use std::ops::Range;
 
 use super::arrows::{Arrow, End, Gutter, LANES, Weight};
 use super::folding::{self, Item};
-use super::{Row, Rows, Scene, digits};
+use crate::debugger::command::{Command, Inspection};
+use crate::debugger::expression::Expression;
 use crate::machine::Location;
 use crate::machine::view::{Cell, PointsTo, Register, Role};
 use crate::source::text::{self, count};
+use crate::tui::action::{Answer, Gesture};
 use crate::tui::ink::Ink;
+use crate::tui::pane::{Fold, Subject};
+use crate::tui::scene::Scene;
+use crate::tui::sheet::{Row, Rows};
 use crate::tui::theme;
-use crate::tui::view::{Fold, Subject};
 
 const MARKER_WIDTH: usize = 3;
 const NAME_GAP: usize = 2;
@@ -31,11 +35,12 @@ struct Painter<'a> {
 pub fn rows(scene: Scene<'_>) -> Rows {
     let machine = scene.machine;
     let lane_width = if scene.width >= 42 { 2 } else { 1 };
-    let gutter_width = if scene.program.manual.has_static_links { LANES * lane_width } else { 0 };
-    let (width, address_width) = (scene.width.saturating_sub(gutter_width), digits(machine.height() + 10).max(2));
+    let gutter_width = if scene.program.manual.has_static_links() { LANES * lane_width } else { 0 };
+    let (width, address_width) = (scene.width.saturating_sub(gutter_width), text::digits(machine.height() + 10).max(2));
     let room = width.saturating_sub(MARKER_WIDTH + address_width + 2);
     // Plain values are short beside their names, and references to objects are long.
-    let value_width = if scene.program.manual.has_static_links { (room / 4).clamp(4, 12) } else { (room / 2).min(28) };
+    let value_width =
+        if scene.program.manual.keeps_code_in_heap { (room / 2).min(28) } else { (room / 4).clamp(4, 12) };
     let registers = machine.registers().into_iter().filter(|register| register.points_to == PointsTo::Cell).collect();
     let painter = Painter { scene, registers, width, address_width, value_width, touched: touched(&scene) };
 
@@ -297,5 +302,17 @@ impl Painter<'_> {
             ink = ink.add(format!(" · {remark}"), if is_folded { theme::PLAIN } else { theme::FRAME });
         }
         ink.clip(width.saturating_sub(1)).add(" ", theme::PLAIN).fill(rule, width, theme::FRAME)
+    }
+}
+
+pub fn answer(scene: Scene<'_>, gesture: Gesture) -> Option<Answer> {
+    match (scene.view.pointed, gesture) {
+        (Subject::Fold(fold), Gesture::Open) => Some(Answer::Toggle(fold)),
+        (Subject::Frame(_), Gesture::Open) => Some(Answer::Run(Command::Inspect(Inspection::Backtrace))),
+        (Subject::Cell(address), Gesture::Open) => {
+            gesture.on_value(scene.debugger.expression_for(address)).map(Answer::Run)
+        }
+        (Subject::Cell(address), _) => gesture.on_value(Expression::cell(address)).map(Answer::Run),
+        _ => None,
     }
 }

@@ -3,10 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{Row, Rows, Scene};
 use crate::debugger::change::Upcoming;
 use crate::debugger::wording::{Tense, sentence};
 use crate::debugger::{Debugger, Status, why};
+use crate::tui::scene::Scene;
+use crate::tui::sheet::{Row, Rows};
 
 use crate::source::text;
 use crate::tui::ink::Ink;
@@ -17,6 +18,30 @@ const LABEL_WIDTH: usize = 6;
 const INSTRUCTION_WIDTH: usize = 12;
 const LONGEST_RESULT: usize = 4000;
 const PRINTING: &str = "halted, and printed so far: ";
+
+/// From the tidiest to the shortest.
+const ATTEMPTS: [Attempt; 5] = [
+    Attempt { least: 1, indent: Indent::Hanging },
+    Attempt { least: 1, indent: Indent::Flush },
+    Attempt { least: 2, indent: Indent::Hanging },
+    Attempt { least: 2, indent: Indent::Flush },
+    Attempt { least: 3, indent: Indent::Flush },
+];
+
+#[derive(Clone, Copy)]
+struct Attempt {
+    /// Paragraphs that give way before this are left out.
+    least: u8,
+    indent: Indent,
+}
+
+/// Where a paragraph's further lines start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Indent {
+    /// Under its text, which is tidier and takes more room.
+    Hanging,
+    Flush,
+}
 
 struct Paragraph {
     label: &'static str,
@@ -34,15 +59,12 @@ fn paragraph(label: &'static str, lead: &str, text: &str, style: Style, expendab
 
 pub fn rows(scene: Scene<'_>) -> Rows {
     let paragraphs = paragraphs(&scene);
-    let typeset = |least: u8, hangs: bool| -> Vec<Row> {
+    let typeset = |Attempt { least, indent }| -> Vec<Row> {
         let kept = paragraphs.iter().filter(|paragraph| !(1..least).contains(&paragraph.expendable));
-        kept.flat_map(|paragraph| paragraph.rows(scene.width, hangs)).collect()
+        kept.flat_map(|paragraph| paragraph.rows(scene.width, indent)).collect()
     };
-    let attempts = [(1, true), (1, false), (2, true), (2, false), (3, false)]
-        .into_iter()
-        .map(|(least, hangs)| typeset(least, hangs));
-    let fitting = attempts.into_iter().find(|rows| rows.len() <= scene.height);
-    Rows { rows: fitting.unwrap_or_else(|| typeset(3, false)), anchor: 0..0 }
+    let fitting = ATTEMPTS.into_iter().map(typeset).find(|rows| rows.len() <= scene.height);
+    Rows { rows: fitting.unwrap_or_else(|| typeset(ATTEMPTS[ATTEMPTS.len() - 1])), anchor: 0..0 }
 }
 
 /// The rows that it takes to tell a fault's message, hint and first suspect. None without a fault.
@@ -52,7 +74,7 @@ pub fn fault_rows(debugger: &Debugger, view: &View, width: usize) -> usize {
     }
     let scene = Scene::new(debugger, view, Rect::new(0, 0, width as u16, 0));
     let needed = paragraphs(&scene).into_iter().filter(|paragraph| paragraph.expendable == 0);
-    needed.map(|paragraph| paragraph.rows(width, false).len()).sum()
+    needed.map(|paragraph| paragraph.rows(width, Indent::Flush).len()).sum()
 }
 
 fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
@@ -117,8 +139,8 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
 }
 
 impl Paragraph {
-    /// If it `hangs`, further lines start under the text, which is tidier and takes more room.
-    fn rows(&self, width: usize, hangs: bool) -> Vec<Row> {
+    fn rows(&self, width: usize, indent: Indent) -> Vec<Row> {
+        let hangs = indent == Indent::Hanging;
         let width = width.saturating_sub(LABEL_WIDTH + 1);
         let label =
             |first: bool| Ink::of(format!(" {}", if first { self.label } else { "" }), self.style).pad(LABEL_WIDTH + 1);

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::language::Language;
 use crate::machine::listing::{self, Item, Separator, Word};
 use crate::machine::slides;
 use crate::pascal;
@@ -10,14 +11,6 @@ use crate::{mama, pmachine, puf};
 
 /// A file's first statements are enough to judge by.
 const SAMPLE: usize = 200;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Language {
-    Puf,
-    Pascal,
-    Mama,
-    Pcode,
-}
 
 const ANY_COMMENTS: Lexicon = Lexicon {
     block_comments: &[
@@ -31,21 +24,19 @@ const ANY_COMMENTS: Lexicon = Lexicon {
 
 pub fn language(name: &str, text: &str) -> Language {
     if let Ok(Some(header)) = listing::header(text) {
-        return if header.machine == mama::MANUAL.id { Language::Mama } else { Language::Pcode };
+        let stated = Language::LISTINGS.into_iter().find(|listing| listing.manual().id == header.machine);
+        return stated.unwrap_or(Language::Pcode);
     }
     let extension = Path::new(name).extension().map(|extension| extension.to_string_lossy().to_lowercase());
-    let hint = match extension.as_deref() {
-        Some("puf") => Some(Language::Puf),
-        Some("pas" | "pp" | "lpr" | "dpr") => Some(Language::Pascal),
-        Some("mama") => Some(Language::Mama),
-        Some("pcode") => Some(Language::Pcode),
-        _ => None,
-    };
+    let hint = extension.as_deref().and_then(Language::with_extension);
     listing_language(text, hint).unwrap_or_else(|| if is_pascal(text, hint) { Language::Pascal } else { Language::Puf })
 }
 
+/// Each statement is a vote for the machines that have its opcode.
 fn listing_language(text: &str, hint: Option<Language>) -> Option<Language> {
-    let (mut statements, mut plain, mut for_mama, mut for_pmachine) = (0, 0, 0, 0);
+    let mut statements = 0;
+    let mut plain = 0;
+    let mut votes = [0; Language::LISTINGS.len()];
     for item in listing::items(text, &ANY_COMMENTS, Separator::LineOrSemicolon).take(SAMPLE) {
         let Ok(Item::Statement(statement)) = item else { continue };
         let words = mama::listing::instruction_words(&statement);
@@ -53,40 +44,40 @@ fn listing_language(text: &str, hint: Option<Language>) -> Option<Language> {
             continue;
         }
         statements += 1;
-        if is_row_of_columns(words) {
-            plain += 1;
-            let mama_opcodes = words.iter().filter(|word| is_mama_opcode(word.text)).count();
-            let pmachine_opcodes = words.iter().filter(|word| is_pmachine_opcode(word.text)).count();
-            for_mama += usize::from(mama_opcodes >= pmachine_opcodes);
-            for_pmachine += usize::from(pmachine_opcodes >= mama_opcodes);
-        } else if let Some(opcode) = words.first().filter(|_| could_be_instruction(words)).map(|word| word.text) {
-            plain += 1;
-            // The MaMa's arithmetic has no type letter.
-            let is_typed = words.len() > 1 && is_pmachine_opcode(opcode);
-            for_mama += usize::from(is_mama_opcode(opcode) && !is_typed);
-            for_pmachine += usize::from(is_pmachine_opcode(opcode));
-        }
+        let known = if is_row_of_columns(words) {
+            Language::LISTINGS.map(|listing| words.iter().filter(|word| listing.opcode(word.text).is_some()).count())
+        } else if !words.is_empty() && could_be_instruction(words) {
+            Language::LISTINGS.map(|listing| usize::from(has_instruction(listing, words)))
+        } else {
+            continue;
+        };
+        plain += 1;
+        let most = known.into_iter().max().filter(|&most| most > 0);
+        votes.iter_mut().zip(known).for_each(|(votes, known)| *votes += usize::from(Some(known) == most));
     }
-    let hinted = hint.filter(|hint| matches!(hint, Language::Mama | Language::Pcode));
-    match for_mama.cmp(&for_pmachine) {
-        _ if for_mama.max(for_pmachine) * 2 < statements.max(1) => hinted.filter(|_| plain == statements),
-        std::cmp::Ordering::Less => Some(Language::Pcode),
-        std::cmp::Ordering::Equal => hinted.or(Some(Language::Mama)),
-        std::cmp::Ordering::Greater => Some(Language::Mama),
+    let hinted = hint.filter(|hint| Language::LISTINGS.contains(hint));
+    let most = votes.into_iter().max().unwrap_or(0);
+    if most * 2 < statements.max(1) {
+        return hinted.filter(|_| plain == statements);
     }
+    let best: Vec<Language> = Language::LISTINGS
+        .into_iter()
+        .zip(votes)
+        .filter(|&(_, votes)| votes == most)
+        .map(|(listing, _)| listing)
+        .collect();
+    hinted.filter(|hinted| best.contains(hinted)).or(best.first().copied())
 }
 
-fn is_mama_opcode(word: &str) -> bool {
-    mama::instruction::Op::read(word).is_some()
-}
-
-fn is_pmachine_opcode(word: &str) -> bool {
-    pmachine::instruction::Op::is_opcode(word) || word.eq_ignore_ascii_case("define")
+/// Only the P-machine's arithmetic has a type letter.
+fn has_instruction(listing: Language, words: &[Word<'_>]) -> bool {
+    let is_typed = words.len() > 1 && Language::Pcode.opcode(words[0].text).is_some();
+    listing.opcode(words[0].text).is_some() && (listing == Language::Pcode || !is_typed)
 }
 
 /// Several instructions side by side, as slides print them.
 fn is_row_of_columns(words: &[Word<'_>]) -> bool {
-    let is_opcode = |word: &Word<'_>| is_mama_opcode(word.text) || is_pmachine_opcode(word.text);
+    let is_opcode = |word: &Word<'_>| Language::LISTINGS.iter().any(|listing| listing.opcode(word.text).is_some());
     words.first().is_some_and(is_opcode) && words[1..].iter().any(is_opcode) && is_plain(words)
 }
 

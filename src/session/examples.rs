@@ -1,9 +1,9 @@
 //! The programs that are built into the binary.
 
-use super::Failure;
-use crate::source::text;
-use crate::tui::Choice;
+use super::error::LoadError;
+use crate::source::text::Suggestion;
 
+/// One of the programs.
 pub struct Example {
     pub file: &'static str,
     pub text: &'static str,
@@ -36,21 +36,16 @@ pub fn find(name: &str) -> Option<&'static Example> {
     ALL.iter().find(|example| name == example.name() || name == example.file)
 }
 
-pub fn choices() -> Vec<Choice> {
-    ALL.iter().map(|example| Choice { name: example.file, summary: example.summary(), text: example.text }).collect()
+/// The name of a program that is close to a mistyped one.
+pub fn suggestion(name: &str) -> Suggestion {
+    Suggestion::new(name, ALL.iter().map(Example::name))
 }
 
 /// One program, or the list of all.
-pub fn text(name: Option<&str>) -> Result<String, Failure> {
+pub fn text(name: Option<&str>) -> Result<String, LoadError> {
     let Some(name) = name else {
         return Ok(ALL.iter().map(|example| format!("{:<16} {}\n", example.file, example.summary())).collect());
     };
-    let unknown = || {
-        text::with_suggestion(
-            format!("there is no built-in program {}", text::quoted(name)),
-            name,
-            ALL.iter().map(Example::name),
-        )
-    };
-    find(name).map(|example| example.text.to_owned()).ok_or_else(|| Failure::Unloadable(unknown()))
+    let unknown = || LoadError::NoExample { name: name.to_owned(), suggestion: suggestion(name) };
+    find(name).map(|example| example.text.to_owned()).ok_or_else(unknown)
 }

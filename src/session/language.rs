@@ -1,0 +1,77 @@
+//! The kinds of file that keller reads. This is the one place that knows them all.
+
+use std::sync::Arc;
+
+use crate::machine::Executable;
+use crate::machine::reference::Manual;
+use crate::pmachine::dialect::Dialect;
+use crate::puf::Includer;
+use crate::source::{Diagnostic, Sources};
+use crate::{mama, pascal, pmachine, puf};
+
+/// A source language, or a machine's listings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Language {
+    Puf,
+    Pascal,
+    Mama,
+    Pcode,
+}
+
+/// What translating may need besides the text.
+pub struct Translation<'a> {
+    pub puf: &'a puf::Options,
+    pub dialect: Option<Dialect>,
+    pub includer: &'a mut dyn Includer,
+}
+
+impl Language {
+    /// One for each machine. Where a file fits several, the first of them wins.
+    pub const LISTINGS: [Self; 2] = [Self::Mama, Self::Pcode];
+
+    pub fn with_extension(extension: &str) -> Option<Self> {
+        Some(match extension {
+            "puf" => Self::Puf,
+            "pas" | "pp" | "lpr" | "dpr" => Self::Pascal,
+            "mama" => Self::Mama,
+            "pcode" => Self::Pcode,
+            _ => return None,
+        })
+    }
+
+    /// The listings of the machine that it runs on.
+    pub fn listing(self) -> Self {
+        match self {
+            Self::Puf | Self::Mama => Self::Mama,
+            Self::Pascal | Self::Pcode => Self::Pcode,
+        }
+    }
+
+    pub fn manual(self) -> &'static Manual {
+        match self {
+            Self::Puf | Self::Mama => &mama::MANUAL,
+            Self::Pascal | Self::Pcode => &pmachine::MANUAL,
+        }
+    }
+
+    /// The name under which its machine's manual has an opcode, if `word` is one in any spelling.
+    pub fn opcode(self, word: &str) -> Option<String> {
+        match self {
+            Self::Puf | Self::Mama => mama::instruction::Op::read(word).map(|op| op.to_string()),
+            Self::Pascal | Self::Pcode => {
+                let is_known = pmachine::instruction::Op::is_opcode(word) || word.eq_ignore_ascii_case("define");
+                is_known.then(|| word.to_lowercase())
+            }
+        }
+    }
+
+    /// Included files are added to `sources`.
+    pub fn translate(self, sources: &mut Sources, how: Translation<'_>) -> Result<Arc<dyn Executable>, Diagnostic> {
+        Ok(match self {
+            Self::Puf => Arc::new(puf::compile(sources, how.puf, how.includer)?),
+            Self::Pascal => Arc::new(pascal::compile(sources)?),
+            Self::Mama => Arc::new(mama::listing::load(sources)?),
+            Self::Pcode => Arc::new(pmachine::listing::load(sources, how.dialect)?),
+        })
+    }
+}

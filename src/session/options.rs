@@ -1,0 +1,19 @@
+use std::path::PathBuf;
+
+use super::language::Language;
+use crate::machine::Settings;
+use crate::pmachine::dialect::Dialect;
+use crate::puf;
+
+/// The user's choices about how a file is read, compiled and run.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Without one, the file's content decides.
+    pub language: Option<Language>,
+    pub dialect: Option<Dialect>,
+    pub puf: puf::Options,
+    pub include_folders: Vec<PathBuf>,
+    /// The file with the program's input.
+    pub input: Option<PathBuf>,
+    pub settings: Settings,
+}
