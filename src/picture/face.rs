@@ -181,7 +181,9 @@ impl Cell {
         };
         let mut row = Row::default();
         if !self.name.is_empty() {
-            row = row.add(text::clip(&self.name, squeeze.name), Tone::Name).add(gap, Tone::Faint);
+            // The mark takes the place of the gap, so that nothing moves when it goes.
+            let gap = if value.tone == Tone::Changed { Row::of("*", Tone::Changed) } else { Row::of(gap, Tone::Faint) };
+            row = row.add(text::clip(&self.name, squeeze.name), Tone::Name).join(gap);
         }
         row.spans.push(value);
         row

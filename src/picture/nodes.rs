@@ -394,8 +394,7 @@ impl<'a> Builder<'a> {
             let text =
                 value.map_or_else(|| field.content.to_string(), |value| format!("{} ({})", value.id, value.summary));
             let is_written = self.viewpoint.subject.is_some_and(|subject| subject.wrote(field));
-            let span =
-                if is_written { Span::new(format!("*{text}"), Tone::Changed) } else { Span::new(text, Tone::Plain) };
+            let span = Span::new(text, if is_written { Tone::Changed } else { Tone::Plain });
             Cell { name: field.name.clone(), filling: Filling::Text(span) }
         };
         let mut cells: Vec<Cell> = object.fields.iter().map(cell).collect();

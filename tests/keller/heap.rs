@@ -49,7 +49,7 @@ fn the_object_that_a_step_makes_or_enters_is_in_view() {
 
 #[test]
 fn the_written_field_is_marked() {
-    assert_has(&heap(open("rotate"), "break rotate; continue; watch root^.left; continue"), &["left *@"]);
+    assert_has(&heap(open("rotate"), "break rotate; continue; watch root^.left; continue"), &["left*@"]);
 }
 
 #[test]
