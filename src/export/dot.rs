@@ -3,6 +3,7 @@
 use std::collections::{HashSet, VecDeque};
 use std::fmt::Write;
 
+use super::mark::{self, Comment};
 use crate::machine::Machine;
 use crate::machine::view::{Content, Holder, Object, Shape};
 use crate::source::text;
@@ -41,7 +42,7 @@ pub fn heap(machine: &dyn Machine) -> String {
             }
         }
     }
-    dot + "}\n"
+    mark::marked(dot + "}\n", Comment { open: "//", close: "" })
 }
 
 fn node(object: &Object) -> String {

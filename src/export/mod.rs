@@ -4,5 +4,6 @@ pub mod dot;
 pub mod escape;
 pub mod json;
 mod latex;
+pub mod mark;
 pub mod svg;
 pub mod trace;

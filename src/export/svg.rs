@@ -5,6 +5,7 @@ use std::fmt::Write;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
+use super::mark::{self, Comment};
 use crate::source::text;
 
 const WIDTH: usize = 9;
@@ -88,7 +89,7 @@ pub fn screen(buffer: &Buffer, paper: Paper) -> String {
             column += run.len();
         }
     }
-    svg + "</svg>\n"
+    mark::marked(svg + "</svg>\n", Comment { open: "<!--", close: " -->" })
 }
 
 fn draw_run(svg: &mut String, run: &[Cell], look: Look, x: usize, y: usize) {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::error::{Error, LoadError};
+use crate::export::mark;
 use crate::puf::{Included, Includer};
 use crate::source::MAX_FILE_BYTES;
 use crate::source::decode::decode_file;
@@ -27,7 +28,7 @@ fn unreadable(name: &str, cause: std::io::Error) -> LoadError {
 
 /// It replaces only an empty file or an earlier export, so that a slip of the hand loses nothing.
 pub fn export(path: &Path, text: &str) -> Result<(), Error> {
-    let is_replaceable = |old: String| old.is_empty() || old.starts_with("<svg ") || old.starts_with("digraph heap");
+    let is_replaceable = |old: String| old.is_empty() || mark::is_export(&old);
     if path.is_file() && !read_text(path).is_ok_and(is_replaceable) {
         return Err(Error::ForeignFile(path.to_owned()));
     }

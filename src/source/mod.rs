@@ -11,6 +11,11 @@ pub use diagnostic::Diagnostic;
 /// The most text that one program may have, its includes counted.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
 
+/// FNV-1a. Unlike the standard library's hashes, it is the same in every version.
+pub fn checksum(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}
+
 /// A stretch of text. Offsets run on from one file to the next, so a span also names its file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
