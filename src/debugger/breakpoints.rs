@@ -8,7 +8,7 @@ use super::expression::{Expression, Term};
 use super::position::Position;
 use crate::machine::view::Place;
 use crate::machine::{Location, Machine};
-use crate::source::text;
+use crate::source::{Sources, text};
 
 #[derive(Default)]
 pub struct Breakpoints {
@@ -218,12 +218,13 @@ impl Breakpoints {
     }
 
     /// Finds every breakpoint's place in a new program. One that has lost its place stays, to find it again later.
-    pub fn carry_over(&mut self, machine: &dyn Machine) {
+    pub fn carry_over(&mut self, old: &Sources, machine: &dyn Machine) {
         for point in &mut self.points {
             point.hits = 0;
             match &mut point.target {
                 Target::Code { position, addresses } => {
-                    *addresses = position.addresses(machine.program()).unwrap_or_default()
+                    position.follow(old, &machine.program().sources);
+                    *addresses = position.addresses(machine.program()).unwrap_or_default();
                 }
                 Target::Watch { expression, .. } => {
                     let lost = Target::Watch { expression: expression.clone(), watched: None };

@@ -110,7 +110,7 @@ impl Debugger {
     /// Starts over with another program, keeping the breakpoints and displays.
     pub fn replace(&mut self, machine: Box<dyn Machine>) {
         let mut breakpoints = std::mem::take(&mut self.breakpoints);
-        breakpoints.carry_over(&*machine);
+        breakpoints.carry_over(&self.machine().program().sources, &*machine);
         let displays = std::mem::take(&mut self.displays);
         *self = Self { breakpoints, displays, ..Self::new(machine, self.limits) };
     }

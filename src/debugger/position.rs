@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::{Error, SyntaxError};
 use crate::machine::program::{Program, RoutineKind};
-use crate::source::SourceLine;
 use crate::source::text::{self, Suggestion};
+use crate::source::{SourceLine, Sources};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Position {
@@ -58,6 +58,15 @@ impl Position {
         }
     }
 
+    /// Keeps a line's place while the text around it changes.
+    pub fn follow(&mut self, old: &Sources, new: &Sources) {
+        let Self::Line { file, number } = self else { return };
+        let index = |sources: &Sources| file.as_ref().map_or(Some(0), |name| sources.named(name));
+        if let Some((before, after)) = index(old).zip(index(new)) {
+            *number = old.files()[before].line_in(&new.files()[after], *number);
+        }
+    }
+
     /// A remark, if this is an opcode that is also the name of a function.
     pub fn other_reading(&self, program: &Program) -> Option<String> {
         let Self::Name(name) = self else { return None };
@@ -75,9 +84,7 @@ impl Position {
             Self::Address(address) if *address < program.lines.len() => Ok(vec![*address]),
             Self::Address(address) => Err(Error::NoAddress { address: *address, last: program.listed().len() - 1 }),
             Self::Line { file, number } => {
-                let files = program.sources.files();
-                let file =
-                    file.as_ref().map_or(Some(0), |name| files.iter().position(|file| file.name.ends_with(name)));
+                let file = file.as_ref().map_or(Some(0), |name| program.sources.named(name));
                 let file = file.ok_or_else(|| Error::NoFile(self.to_string()))?;
                 line_entries(program, SourceLine { file, number: *number })
                     .ok_or_else(|| Error::NoCodeAt(self.to_string()))

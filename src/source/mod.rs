@@ -6,10 +6,16 @@ pub mod lexer;
 pub mod syntax;
 pub mod text;
 
+use std::time::{Duration, Instant};
+
 pub use diagnostic::Diagnostic;
+use similar::Algorithm;
 
 /// The most text that one program may have, its includes counted.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
+
+/// After this long, a comparison of two huge files settles for a rough answer.
+const DIFF_TIME: Duration = Duration::from_millis(200);
 
 /// FNV-1a. Unlike the standard library's hashes, it is the same in every version.
 pub fn checksum(bytes: &[u8]) -> u64 {
@@ -61,6 +67,18 @@ impl File {
         self.line_starts.len() - usize::from(self.text.ends_with('\n'))
     }
 
+    /// Where line `number` has gone in a `newer` version of the file. A line that is gone gives way to what stands in its place.
+    pub fn line_in(&self, newer: &File, number: usize) -> usize {
+        let old: Vec<&str> = self.text.lines().map(str::trim).collect();
+        let new: Vec<&str> = newer.text.lines().map(str::trim).collect();
+        let changes =
+            similar::capture_diff_slices_deadline(Algorithm::Patience, &old, &new, Some(Instant::now() + DIFF_TIME));
+        let index = number.saturating_sub(1);
+        let Some(change) = changes.iter().find(|change| change.old_range().contains(&index)) else { return number };
+        let offset = (index - change.old_range().start).min(change.new_range().len().saturating_sub(1));
+        change.new_range().start + offset + 1
+    }
+
     /// Line `number` without its line break.
     pub fn line_span(&self, number: usize) -> Span {
         let start = |index: usize| self.line_starts.get(index).map(|&start| start as usize);
@@ -98,6 +116,12 @@ impl Sources {
 
     pub fn files(&self) -> &[File] {
         &self.files
+    }
+
+    /// The file whose path is `name`, or else ends in it as whole parts.
+    pub fn named(&self, name: &str) -> Option<usize> {
+        let exact = self.files.iter().position(|file| file.name == name);
+        exact.or_else(|| self.files.iter().position(|file| std::path::Path::new(&file.name).ends_with(name)))
     }
 
     /// The line on which `span` starts.
