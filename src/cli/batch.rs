@@ -72,8 +72,12 @@ pub fn execute(session: &mut Session, command: Command, camera: Camera<'_>) -> R
 /// What a command prints. The program had printed `printed` bytes before it.
 pub fn transcript(session: &Session, outcome: &Outcome, printed: u64) -> String {
     let debugger = session.debugger();
-    let output = debugger.machine().output().since(printed);
-    let mut lines: Vec<String> = output.lines().map(|line| format!("output: {line}")).collect();
+    let output = debugger.machine().output();
+    let mut lines = Vec::new();
+    if let lost @ 1.. = output.lost_since(printed) {
+        lines.push(format!("the first {lost} bytes of this output are no longer kept; `keller run` prints all"));
+    }
+    lines.extend(output.since(printed).lines().map(|line| format!("output: {line}")));
     match outcome {
         Outcome::Moved(remark) => lines.extend([Some(debugger.position_text()), remark.clone()].into_iter().flatten()),
         Outcome::Replaced(remark) => lines.extend([debugger.position_text(), remark.clone()]),

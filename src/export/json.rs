@@ -37,6 +37,7 @@ pub fn state(debugger: &Debugger, output: &str) -> Value {
         "frames": newest(machine.frame_count()).map(|index| frame(machine, index)).collect::<Value>(),
         "heap": heap(machine),
         "output": output,
+        "output_dropped": machine.output().total().saturating_sub(output.len() as u64),
         "result": machine.result().filter(|_| machine.halted()).map(|answer| answer.text),
         "fault": fault.map(|fault| json!({"message": fault.message, "line": program.sources.line(fault.span).number, "notes": fault.notes})),
     })

@@ -60,6 +60,11 @@ impl Output {
         self.dropped + self.kept().map(|piece| piece.len() as u64).sum::<u64>()
     }
 
+    /// The bytes from `offset` on that are no longer kept.
+    pub fn lost_since(&self, offset: u64) -> u64 {
+        self.dropped.saturating_sub(offset)
+    }
+
     /// What is still kept of the text from byte `offset` on.
     pub fn since(&self, offset: u64) -> String {
         let mut skip = offset.saturating_sub(self.dropped) as usize;

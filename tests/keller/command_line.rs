@@ -37,6 +37,7 @@ fn the_state_has_the_documented_shape() {
             "frames",
             "heap",
             "output",
+            "output_dropped",
             "result",
             "fault"
         ]
