@@ -157,7 +157,7 @@ pub const USAGES: &[Usage] = &[
     usage("export", "", "FORMAT FILE", "dot: the heap; svg, svg-light: the screen"),
     usage("set", "", "SWITCH [on|off]", "compiles again: cbv, cbn, an optimisation, or all"),
     usage("reload", "", "", "reads the file again, keeping the breakpoints"),
-    usage("edit", "", "", "opens $EDITOR at the current line"),
+    usage("edit", "", "", "opens $VISUAL or $EDITOR at the current line"),
     usage("help", "h", "[COMMAND]", "keys and commands"),
     usage("quit", "q", "", "leaves"),
 ];

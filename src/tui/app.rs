@@ -131,6 +131,17 @@ impl App {
         }
     }
 
+    /// Pasted text is never taken for keys. It goes to the prompt, which opens for it.
+    pub(super) fn on_paste(&mut self, text: &str, session: &mut Session, interrupts: Interrupts<'_>) {
+        self.playing = None;
+        let text = if self.prompt.is_none() { text.trim_start_matches(':') } else { text };
+        let prompt = self.prompt.get_or_insert_with(|| Prompt::new(Purpose::Command, ""));
+        if let Some(action) = prompt.on_paste(text) {
+            self.prompt = None;
+            self.act(action, session, interrupts);
+        }
+    }
+
     pub(super) fn on_mouse(&mut self, event: MouseEvent, session: &mut Session, interrupts: Interrupts<'_>) {
         if matches!(event.kind, MouseEventKind::Down(_)) {
             self.message = None;

@@ -81,6 +81,23 @@ impl Prompt {
         Reaction::Stay
     }
 
+    /// Several lines of input go to the program at once. Anywhere else, they become one line that waits for `Enter`.
+    pub fn on_paste(&mut self, text: &str) -> Option<Action> {
+        let lines: Vec<&str> = text.split("\r\n").flat_map(|part| part.split(['\r', '\n'])).collect();
+        let is_input = self.purpose == Purpose::ProgramInput && lines.len() > 1;
+        if is_input {
+            let supplied = format!("{}{}", self.input.value(), lines.join("\n"));
+            return Some(Action::Supply(if supplied.ends_with('\n') { supplied } else { supplied + "\n" }));
+        }
+        let line = if lines.len() > 1 { lines.join(" ").trim_end().to_owned() } else { text.to_owned() };
+        let (before, after) = self.input.value().split_at(
+            self.input.value().char_indices().nth(self.input.cursor()).map_or(self.input.value().len(), |(at, _)| at),
+        );
+        let cursor = self.input.cursor() + line.chars().count();
+        self.input = Input::new(format!("{before}{line}{after}")).with_cursor(cursor);
+        None
+    }
+
     fn recall(&mut self, back: usize, History(lines): &History) {
         self.recalled = back.min(lines.len());
         self.input = Input::new(lines.get(lines.len() - self.recalled).cloned().unwrap_or_default());

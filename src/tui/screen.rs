@@ -24,6 +24,8 @@ use crate::machine::Machine;
 use crate::session::examples::Example;
 use crate::session::{Error, Interrupts, Session};
 
+/// On macOS, crossterm does not look at the keys at all unless it may wait.
+const NO_WAIT: Duration = Duration::from_millis(cfg!(target_os = "macos") as u64);
 /// How often an idle screen looks at the files' modification times.
 const FILE_POLL: Duration = Duration::from_millis(300);
 /// During a run: how often the keys are looked at, and how often the progress is drawn.
@@ -96,7 +98,7 @@ impl Screen {
                 }
                 None if !is_dirty => {}
                 // Keys that are waiting come first, so that a held key never lags behind.
-                None if event::poll(Duration::ZERO)? && self.shown.area == app.view.size => {}
+                None if event::poll(NO_WAIT)? && self.shown.area == app.view.size => {}
                 None => {
                     self.draw(app, session)?;
                     is_dirty = false;
@@ -104,7 +106,7 @@ impl Screen {
             }
             is_dirty |= self.shown.area.is_empty();
             let next_step = app.pace().map(|pace| pace.saturating_sub(last_played.elapsed()));
-            let patience = if is_dirty { Duration::ZERO } else { next_step.unwrap_or(FILE_POLL).min(FILE_POLL) };
+            let patience = if is_dirty { NO_WAIT } else { next_step.unwrap_or(FILE_POLL).min(FILE_POLL) };
             if event::poll(patience)? {
                 is_dirty |= self.on_event(app, session, event::read()?);
             } else if session.project().has_changed() {
@@ -124,6 +126,7 @@ impl Screen {
             Event::Key(key) => self.attend(app, |app, interrupts| app.on_key(key, session, interrupts)),
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => return false,
             Event::Mouse(mouse) => self.attend(app, |app, interrupts| app.on_mouse(mouse, session, interrupts)),
+            Event::Paste(text) => self.attend(app, |app, interrupts| app.on_paste(&text, session, interrupts)),
             Event::Resize(..) => app.view.follow(),
             _ => {}
         }
@@ -191,7 +194,7 @@ impl Screen {
 }
 
 fn waiting_key() -> Option<KeyCode> {
-    while event::poll(Duration::ZERO).ok()? {
+    while event::poll(NO_WAIT).ok()? {
         match event::read().ok()? {
             Event::Key(key) if key.kind != KeyEventKind::Release => return Some(key.code),
             _ => {}
