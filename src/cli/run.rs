@@ -185,7 +185,9 @@ pub fn trace(
         {
             break;
         }
-        let (step, address, printed) = (machine.steps(), machine.pc(), machine.output().total());
+        let step = machine.steps();
+        let address = machine.pc();
+        let printed = machine.output().total();
         debugger.execute(Command::go(Motion::Step, Direction::Forward), &mut console)?;
         if debugger.machine().steps() > step {
             let step = Step { address: Some(address), printed: &debugger.machine().output().since(printed) };

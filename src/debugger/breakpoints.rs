@@ -73,7 +73,8 @@ impl Target {
     }
 
     pub fn watch(context: &Context<'_>, expression: Expression) -> Result<Self, Error> {
-        let (machine, place) = (context.machine, context.place(&expression.term)?);
+        let machine = context.machine;
+        let place = context.place(&expression.term)?;
         let location = machine.extent(&place);
         let home =
             match (&location, expression.term.names().last().and_then(|name| machine.resolve(context.frame, name))) {

@@ -84,7 +84,8 @@ impl Debugger {
         }
         let program = self.machine().program();
         let mut tree = Tree::default();
-        let (length, mut parent) = (recorder.path.len(), None);
+        let length = recorder.path.len();
+        let mut parent = None;
         for (level, live) in recorder.path.iter().enumerate() {
             if (ends..length.saturating_sub(ends)).contains(&level) && length > 3 * ends {
                 if level == ends {

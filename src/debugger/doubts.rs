@@ -14,8 +14,11 @@ impl Debugger {
         if !self.machine().program().is_bare() {
             return Vec::new();
         }
-        let (mut copy, mut addresses, mut doubts) = (self.machine().restarted(), Vec::new(), Vec::new());
-        let (last, mut nobody) = (self.timeline.now().min(STEPS_SEARCHED), ());
+        let mut copy = self.machine().restarted();
+        let mut addresses = Vec::new();
+        let mut doubts = Vec::new();
+        let last = self.timeline.now().min(STEPS_SEARCHED);
+        let mut nobody = ();
         let mut probe = Observed::new(&mut nobody);
         while !copy.halted() && doubts.len() < most && !probe.is_tired() {
             if let Some(doubt) = copy.doubt().filter(|_| !addresses.contains(&copy.pc())) {

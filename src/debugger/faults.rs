@@ -24,7 +24,8 @@ impl Debugger {
 
     pub fn find_blame(&mut self) {
         let (Status::Fault(fault), None) = (&self.status, &self.blame) else { return };
-        let (culprit, mut notes) = (fault.culprit.clone(), self.doubts(1));
+        let culprit = fault.culprit.clone();
+        let mut notes = self.doubts(1);
         // A slip that was seen beats one that is guessed.
         if let Status::Fault(fault) = &mut self.status
             && !notes.is_empty()
@@ -36,7 +37,8 @@ impl Debugger {
     }
 
     fn writers(&mut self, mut location: Location) -> Vec<String> {
-        let (present, mut notes) = (self.timeline.now(), Vec::new());
+        let present = self.timeline.now();
+        let mut notes = Vec::new();
         let earliest = present.saturating_sub(BLAME_WINDOW);
         while notes.len() < COPIES_FOLLOWED {
             let subject = match notes.len() {
@@ -70,7 +72,8 @@ impl Debugger {
 
 /// `` `str r 0 5` at address 3, line 4 ``.
 pub(super) fn instruction_title(machine: &dyn Machine) -> String {
-    let (program, pc) = (machine.program(), machine.pc());
+    let program = machine.program();
+    let pc = machine.pc();
     if pc >= program.listed().len() {
         return "the printing of the result".to_owned();
     }

@@ -48,7 +48,8 @@ impl History {
     }
 
     pub fn record(&mut self, machine: &dyn Machine) {
-        let (step, size) = (machine.steps(), machine.size());
+        let step = machine.steps();
+        let size = machine.size();
         if self.before(step) == step {
             return;
         }

@@ -40,6 +40,13 @@ pub enum Found {
     Pause(Pause),
 }
 
+/// Whether a stop at the present step counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Start {
+    Here,
+    Behind,
+}
+
 pub struct Hunt<'a> {
     breakpoints: Vec<&'a Breakpoint>,
     plan: Option<Rc<Plan>>,
@@ -112,9 +119,10 @@ impl<'a> Hunt<'a> {
 
     /// The first stop behind the present step, up to step `until`.
     pub fn forward(&mut self, timeline: &mut Timeline, until: u64, host: &mut dyn Host) -> Result<Found, Interrupted> {
-        (self.sentinel.first_events, self.sentinel.is_first) = (Some(Vec::new()), true);
+        self.sentinel.first_events = Some(Vec::new());
+        self.sentinel.is_first = true;
         self.look_at_watched(timeline);
-        match self.next_hit(timeline, until, true, host)? {
+        match self.next_hit(timeline, until, Start::Behind, host)? {
             Found::Pause(Pause::Reached) => {
                 Ok(self.hit_before_next(timeline).map_or(Found::Pause(Pause::Reached), Found::Hit))
             }
@@ -131,7 +139,8 @@ impl<'a> Hunt<'a> {
         count: u64,
         host: &mut dyn Host,
     ) -> Result<Vec<Hit>, Interrupted> {
-        let (present, mut hits) = (timeline.now(), Vec::new());
+        let present = timeline.now();
+        let mut hits = Vec::new();
         let mut end = if self.plan.is_some() || self.needs_events() { present } else { earliest };
         // A watchpoint's stop at `earliest` comes from the step before.
         let first = earliest.saturating_sub(1);
@@ -139,9 +148,10 @@ impl<'a> Hunt<'a> {
             let start = timeline.history.before(end - 1).max(first);
             timeline.seek(start, host)?;
             self.look_at_watched(timeline);
-            let (mut latest, mut leaves_first) = (VecDeque::new(), false);
-            while let Found::Hit(hit) = self.next_hit(timeline, end, leaves_first, host)? {
-                leaves_first = hit.step == timeline.now();
+            let mut latest = VecDeque::new();
+            let mut from = Start::Here;
+            while let Found::Hit(hit) = self.next_hit(timeline, end, from, host)? {
+                from = if hit.step == timeline.now() { Start::Behind } else { Start::Here };
                 if (earliest..present).contains(&hit.step)
                     && hits.last().is_none_or(|later: &Hit| later.step > hit.step)
                 {
@@ -159,12 +169,15 @@ impl<'a> Hunt<'a> {
         &mut self,
         timeline: &mut Timeline,
         until: u64,
-        mut leaves_first: bool,
+        mut start: Start,
         host: &mut dyn Host,
     ) -> Result<Found, Interrupted> {
         loop {
-            let (end, plan) =
-                if leaves_first { (until.min(timeline.now() + 1), None) } else { (until, self.plan.as_deref()) };
+            let (end, plan) = if start == Start::Behind {
+                (until.min(timeline.now() + 1), None)
+            } else {
+                (until, self.plan.as_deref())
+            };
             let is_observed = self.sentinel.is_first || self.needs_events();
             let observer = is_observed.then_some(&mut self.sentinel as &mut dyn Observer);
             let pause = timeline.advance(end, plan, observer, host)?;
@@ -176,10 +189,10 @@ impl<'a> Hunt<'a> {
             };
             if let Some(hit) = hit {
                 return Ok(Found::Hit(hit));
-            } else if !leaves_first && host.interrupts(&*timeline.machine) {
+            } else if start == Start::Here && host.interrupts(&*timeline.machine) {
                 return Err(Interrupted);
             }
-            leaves_first = pause == Pause::Stop;
+            start = if pause == Pause::Stop { Start::Behind } else { Start::Here };
         }
     }
 
@@ -193,7 +206,8 @@ impl<'a> Hunt<'a> {
     }
 
     fn hit_before_next(&self, timeline: &Timeline) -> Option<Hit> {
-        let (machine, pc) = (&*timeline.machine, timeline.machine.pc());
+        let machine = &*timeline.machine;
+        let pc = timeline.machine.pc();
         let breakpoint = self
             .breakpoints
             .iter()
@@ -204,8 +218,10 @@ impl<'a> Hunt<'a> {
     }
 
     fn hit_after_last(&mut self, timeline: &Timeline) -> Option<Hit> {
-        let (step, is_there) = (timeline.now(), std::mem::take(&mut self.sentinel.is_there));
-        let (machine, touches) = (&*timeline.machine, std::mem::take(&mut self.sentinel.touches));
+        let step = timeline.now();
+        let is_there = std::mem::take(&mut self.sentinel.is_there);
+        let machine = &*timeline.machine;
+        let touches = std::mem::take(&mut self.sentinel.touches);
         let watchpoints = self.breakpoints.iter().filter(|point| point.watched().is_some());
         let changed: Vec<_> = watchpoints
             .zip(&mut self.sights)

@@ -260,7 +260,8 @@ impl Debugger {
         let hint =
             if let Target::Code { position, .. } = &target { position.other_reading(machine.program()) } else { None };
         let point = self.breakpoints.add(machine, target, condition, lifetime)?;
-        let (title, details) = (point.title(), point.details());
+        let title = point.title();
+        let details = point.details();
         let details = if title.ends_with(&details) { String::new() } else { format!(" ({details})") };
         Ok(Reply::Text(format!("{title}{details}{}", hint.unwrap_or_default())))
     }

@@ -111,7 +111,8 @@ impl Debugger {
 
     /// Goes back over `count` stops, but not beyond step `earliest`. On the way to a goal, a breakpoint ends it early.
     fn backward(&mut self, goal: Goal, earliest: u64, count: u64, host: &mut dyn Host) -> Moved {
-        let (present, has_goal) = (self.timeline.now(), !matches!(goal, Goal::None));
+        let present = self.timeline.now();
+        let has_goal = !matches!(goal, Goal::None);
         let hits = Hunt::new(&mut self.timeline, Some(&self.breakpoints), goal).backward(
             &mut self.timeline,
             earliest,
@@ -164,7 +165,8 @@ impl Debugger {
     fn micro(&mut self, mut count: u64, host: &mut dyn Host) -> Moved {
         let mut status = Status::Paused;
         while count > 0 && status == Status::Paused {
-            let (now, parts) = (self.timeline.now(), self.machine().parts());
+            let now = self.timeline.now();
+            let parts = self.machine().parts();
             let (done, left) = parts.map_or((0, 1), |parts| (parts.done, (parts.names.len() - parts.done) as u64));
             // The whole instruction runs first in any case: one that would fault is never half done.
             status = self.forward(Goal::None, now + 1, host)?;
@@ -179,7 +181,8 @@ impl Debugger {
     }
 
     fn reverse_micro(&mut self, mut count: u64, host: &mut dyn Host) -> Moved {
-        let (mut step, mut done) = (self.timeline.now(), self.timeline.parts_done());
+        let mut step = self.timeline.now();
+        let mut done = self.timeline.parts_done();
         while count > done as u64 && step > 0 {
             count -= done as u64;
             step -= 1;

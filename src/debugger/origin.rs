@@ -14,7 +14,8 @@ impl Debugger {
             (None, Status::Fault(Fault { culprit: Some(culprit), .. })) => culprit.clone(),
             (None, _) => machine.copy_source().unwrap_or(Location::cell(machine.height() as i64 - 1)),
         };
-        let (present, parts_done) = (self.timeline.now(), self.timeline.parts_done());
+        let present = self.timeline.now();
+        let parts_done = self.timeline.parts_done();
         for done in (0..parts_done).rev() {
             self.go_to_part(present, done + 1);
             if self.change.as_ref().is_some_and(|change| change.wrote(&location)) {

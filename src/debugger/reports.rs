@@ -40,7 +40,8 @@ impl Debugger {
                 .result()
                 .map_or(start.clone(), |answer| format!("{start} with the result {}", text::clip(&answer.text, 2000)));
         }
-        let (program, pc) = (machine.program(), machine.pc());
+        let program = machine.program();
+        let pc = machine.pc();
         let Upcoming { text, effect } = self.upcoming();
         let explanation = sentence(&effect, Tense::Present);
         let within = if self.timeline.parts_done() > 0 {
@@ -57,7 +58,8 @@ impl Debugger {
     }
 
     pub(super) fn inspect(&self, inspection: Inspection, host: &mut dyn Host) -> Result<String, Error> {
-        let (machine, program) = (self.machine(), self.machine().program());
+        let machine = self.machine();
+        let program = self.machine().program();
         let selected_pc = || machine.frame(self.selected_frame()).pc;
         Ok(match inspection {
             Inspection::Print(expression) => {
@@ -103,7 +105,8 @@ impl Debugger {
 
     /// `#1  f (n = 3) at a.puf:2:5`.
     pub(super) fn frame_line(&self, level: usize, index: usize) -> String {
-        let (machine, program) = (self.machine(), self.machine().program());
+        let machine = self.machine();
+        let program = self.machine().program();
         let frame = machine.frame(index);
         let arguments_end =
             machine.calls().get(index).map_or(0, |call| call.entry_height as usize).min(machine.height());
@@ -148,7 +151,8 @@ impl Debugger {
     }
 
     fn whereabouts(&self, name: &str) -> Result<String, Error> {
-        let (machine, selected) = (self.machine(), self.selected_frame());
+        let machine = self.machine();
+        let selected = self.selected_frame();
         let value = self.context().show(&Term::Name(name.to_owned()))?;
         let found = machine
             .resolve(selected, name)
@@ -218,8 +222,8 @@ impl Debugger {
                 (rows((0..machine.object_count()).rev(), "object", line), "the heap is empty")
             }
             Topic::Locals => {
-                let (scope, mut seen) =
-                    (machine.program().scope_at(machine.frame(self.selected_frame()).pc), HashSet::new());
+                let scope = machine.program().scope_at(machine.frame(self.selected_frame()).pc);
+                let mut seen = HashSet::new();
                 let variables = machine.environment(scope).filter(|entry| seen.insert(entry.name) && entry.is_variable);
                 let value = |name: &str| {
                     self.context().show(&Term::Name(name.to_owned())).unwrap_or_else(|reason| format!("<{reason}>"))
@@ -235,7 +239,8 @@ impl Debugger {
 
     /// A cell, and the frame's name under it if it is the frame's lowest.
     fn cell_lines(&self, address: usize) -> String {
-        let (machine, cell) = (self.machine(), self.machine().cell(address));
+        let machine = self.machine();
+        let cell = self.machine().cell(address);
         let line = format!("{address:>6}  {}  {}", pad(&cell.text, 16), cell.name).trim_end().to_owned();
         let frame = machine.frame(machine.frame_of(address));
         if frame.first == address {

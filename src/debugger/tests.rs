@@ -20,7 +20,8 @@ fn picture(machine: &dyn Machine) -> String {
 #[test]
 fn history_keeps_its_budget_and_stays_dense_near_the_present() {
     let program = "var a: array [1..20000] of integer; i, n: integer; begin n := 0; while true do for i := 1 to 20000 do begin n := n + 1; a[i] := n * n end end.";
-    let (budget, end) = (2 << 20, 40 << 20);
+    let budget = 2 << 20;
+    let end = 40 << 20;
     let mut timeline = Timeline::new(pascal(program), budget, StepLimits::NONE);
     assert!(matches!(timeline.seek(end, &mut ()), Ok(Pause::Reached)));
     assert!((budget / 2..=budget).contains(&timeline.history.used()));
@@ -47,7 +48,8 @@ fn a_sprint_ends_in_the_same_state_as_single_steps() {
     for mut fast in
         programs.map(pascal).into_iter().chain([Arc::new(listing).start(Settings::default(), Input::default())])
     {
-        let (mut careful, plan) = (fast.restarted(), fast.plan(&[]));
+        let mut careful = fast.restarted();
+        let plan = fast.plan(&[]);
         for until in (0..20_000).step_by(97) {
             assert_eq!(fast.run(until, &plan, None), careful.run(until, &plan, Some(&mut ())));
             assert_eq!(picture(&*fast), picture(&*careful));

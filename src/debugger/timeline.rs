@@ -131,7 +131,8 @@ impl Timeline {
 
     /// Goes to `step`, or as far towards it as the program runs.
     pub fn seek(&mut self, step: u64, host: &mut dyn Host) -> Result<Pause, Interrupted> {
-        let (now, checkpoint) = (self.now(), self.history.before(step));
+        let now = self.now();
+        let checkpoint = self.history.before(step);
         if step < now || checkpoint > now || self.parts_done() > 0 {
             self.history.restore(&mut *self.machine, step);
             if step - checkpoint > 2 * SLICE && self.advance(step - CLOSE_BY, None, None, host)? == Pause::Reached {

@@ -19,7 +19,9 @@ pub fn call(machine: &dyn Machine, derivation: &Derivation, width: usize) -> Str
 
 /// `ρ = {a ↦ (G,0), b ↦ (L,0)}`, with as many of the innermost names as fit `width`.
 pub fn environment(machine: &dyn Machine, scope: ScopeId, width: usize) -> String {
-    let (mut seen, mut entries, mut used) = (HashSet::new(), Vec::new(), "ρ = {…}".len());
+    let mut seen = HashSet::new();
+    let mut entries = Vec::new();
+    let mut used = "ρ = {…}".len();
     for entry in machine.environment(scope).filter(|entry| seen.insert(entry.name)) {
         let entry = format!("{} ↦ {}", entry.name, entry.address);
         used += text::width(&entry) + 2;

@@ -14,7 +14,8 @@ fn newest(count: usize) -> std::ops::Range<usize> {
 
 /// `output` is all that the program has printed, as far as the caller has kept it.
 pub fn state(debugger: &Debugger, output: &str) -> Value {
-    let (machine, program) = (debugger.machine(), debugger.machine().program());
+    let machine = debugger.machine();
+    let program = debugger.machine().program();
     let fault = debugger.fault_report();
     let status = match debugger.status() {
         Status::Fault(_) => "fault",

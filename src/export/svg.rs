@@ -69,8 +69,10 @@ pub fn screen(buffer: &Buffer, paper: Paper) -> String {
         Paper::Light => &LIGHT,
     };
     let paper = palette.paper;
-    let (columns, rows) = (usize::from(buffer.area.width), usize::from(buffer.area.height));
-    let (width, height) = (columns * WIDTH + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN);
+    let columns = usize::from(buffer.area.width);
+    let rows = usize::from(buffer.area.height);
+    let width = columns * WIDTH + 2 * MARGIN;
+    let height = rows * HEIGHT + 2 * MARGIN;
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"'DejaVu Sans Mono',Menlo,Consolas,monospace\" font-size=\"15\" xml:space=\"preserve\">\n\
@@ -108,10 +110,13 @@ fn draw_run(svg: &mut String, run: &[Cell], look: Look, x: usize, y: usize) {
         return;
     }
     let text: String = run.iter().map(Cell::symbol).collect();
-    let (shown, indent) = (text.trim(), text.len() - text.trim_start().len());
+    let shown = text.trim();
+    let indent = text.len() - text.trim_start().len();
     if !shown.is_empty() {
         let escaped = text::printable(shown).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let (x, y, length) = (x + indent * WIDTH, y + HEIGHT - 4, text::width(shown) * WIDTH);
+        let x = x + indent * WIDTH;
+        let y = y + HEIGHT - 4;
+        let length = text::width(shown) * WIDTH;
         let _ = writeln!(
             svg,
             r#"<text x="{x}" y="{y}" textLength="{length}" fill="{}"{}>{escaped}</text>"#,

@@ -41,23 +41,35 @@ pub(super) struct Column {
     pub is_numeric: bool,
 }
 
+#[derive(PartialEq)]
+enum Alignment {
+    Left,
+    Right,
+}
+
 impl Table {
     pub fn new(format: Format, machine: &dyn Machine) -> Self {
         let program = machine.program();
-        let column =
-            |title: &'static str, width: usize, is_numeric| Column { title, width: width.max(title.len()), is_numeric };
+        let column = |title: &'static str, width: usize, alignment| Column {
+            title,
+            width: width.max(title.len()),
+            is_numeric: alignment == Alignment::Right,
+        };
         let longest =
             (0..program.lines.len().min(10_000)).map(|address| text::width(&program.labelled_text(address))).max();
         let mut columns = vec![
-            column("step", 5, true),
-            column("address", 0, true),
-            column("instruction", longest.unwrap_or(0).min(24), false),
+            column("step", 5, Alignment::Right),
+            column("address", 0, Alignment::Right),
+            column("instruction", longest.unwrap_or(0).min(24), Alignment::Left),
         ];
         columns.extend(
-            machine.registers().iter().map(|register| column(register.name, register.text().len().max(4), true)),
+            machine
+                .registers()
+                .iter()
+                .map(|register| column(register.name, register.text().len().max(4), Alignment::Right)),
         );
-        columns.extend(program.uses_output.then(|| column("output", 8, false)));
-        columns.push(column("stack", 0, false));
+        columns.extend(program.uses_output.then(|| column("output", 8, Alignment::Left)));
+        columns.push(column("stack", 0, Alignment::Left));
         Self { format, columns, has_rows: false, latex: latex::Rows::default() }
     }
 
@@ -84,7 +96,8 @@ impl Table {
 
     /// `machine` is in the state after the step.
     pub fn row(&mut self, machine: &dyn Machine, Step { address, printed }: Step<'_>) -> String {
-        let (program, cells) = (machine.program(), machine.height().saturating_sub(CELLS)..machine.height());
+        let program = machine.program();
+        let cells = machine.height().saturating_sub(CELLS)..machine.height();
         if self.format == Format::Json {
             let row = json!({
                 "step": machine.steps(),

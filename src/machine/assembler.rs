@@ -56,7 +56,9 @@ impl<I: Jumps> Assembler<I> {
         let Assembly { code, lines, derivations, .. } = &mut self.assembly;
         let span = self.derivation.map_or(Span::default(), |index| derivations[index as usize].span);
         let starts = std::mem::take(&mut self.starting);
-        let (routine, derivation, scope) = (self.routine, self.derivation, self.scope);
+        let routine = self.routine;
+        let derivation = self.derivation;
+        let scope = self.scope;
         code.push(instruction);
         lines.push(Line { span, routine, derivation, scope, starts, ..Line::default() });
         &mut lines[code.len() - 1]

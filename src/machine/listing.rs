@@ -48,7 +48,8 @@ pub fn items<'a>(
     separator: Separator,
 ) -> impl Iterator<Item = Result<Item<'a>, Diagnostic>> {
     let mut input = text;
-    let (mut statement, mut is_first) = (Statement::default(), true);
+    let mut statement = Statement::default();
+    let mut is_first = true;
     std::iter::from_fn(move || {
         loop {
             input = input.trim_start_matches(|next| next != '\n' && (is_blank(next) || next == ','));
@@ -124,21 +125,24 @@ pub fn header(text: &str) -> Result<Option<Header<'_>>, Diagnostic> {
     Ok(rest.split_once(", ").map(|(machine, variant)| Header { machine, variant: variant.trim() }))
 }
 
+/// Whether `a` and `A` are two labels.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LabelCase {
+    Significant,
+    Ignored,
+}
+
 /// A listing's statements, with the addresses of its labels.
 pub struct Listing<'a> {
     pub statements: Vec<Statement<'a>>,
     pub labels: BTreeMap<usize, Vec<String>>,
     addresses: HashMap<String, usize>,
-    ignore_case: bool,
+    case: LabelCase,
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(
-        items: impl Iterator<Item = Result<Item<'a>, Diagnostic>>,
-        ignore_case: bool,
-    ) -> Result<Self, Diagnostic> {
-        let mut listing =
-            Self { statements: Vec::new(), labels: BTreeMap::new(), addresses: HashMap::new(), ignore_case };
+    pub fn new(items: impl Iterator<Item = Result<Item<'a>, Diagnostic>>, case: LabelCase) -> Result<Self, Diagnostic> {
+        let mut listing = Self { statements: Vec::new(), labels: BTreeMap::new(), addresses: HashMap::new(), case };
         for item in items {
             match item? {
                 Item::Statement(statement) => listing.statements.push(statement),
@@ -166,7 +170,7 @@ impl<'a> Listing<'a> {
     }
 
     fn key(&self, label: &str) -> String {
-        if self.ignore_case { label.to_lowercase() } else { label.to_owned() }
+        if self.case == LabelCase::Ignored { label.to_lowercase() } else { label.to_owned() }
     }
 
     pub fn has_label(&self, name: &str) -> bool {

@@ -82,7 +82,8 @@ impl Manual {
     /// All instructions, as a Markdown table.
     pub fn table(&self) -> String {
         let row = |entry: &Entry| {
-            let (own, stack) = (if entry.own { " †" } else { "" }, entry.stack.replace('|', "\\|"));
+            let own = if entry.own { " †" } else { "" };
+            let stack = entry.stack.replace('|', "\\|");
             format!("| `{}`{own} | `{stack}` | {} |\n", entry.syntax, entry.effect)
         };
         let rows: String = self.instructions.iter().map(row).collect();
@@ -97,7 +98,8 @@ impl Manual {
         let origin = if entry.own { ", keller's own" } else { "" };
         let effect = text::wrap(&format!("It {}.", entry.effect), 76).join("\n  ");
         let (before, after) = entry.stack.split_once('→').unwrap_or_default();
-        let (before, after) = (picture(before), picture(after));
+        let before = picture(before);
+        let after = picture(after);
         let height = before.len().max(after.len());
         let row =
             |picture: &[String], row: usize| (row + picture.len()).checked_sub(height).map(|row| picture[row].clone());

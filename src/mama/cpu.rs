@@ -103,7 +103,8 @@ impl<P: Probe> Cpu<'_, P> {
     /// Replaces the top cell by the items of `vector`.
     #[inline(always)]
     pub fn unpack(&mut self, vector: Vector) -> Outcome {
-        let (first, count) = (self.height - 1, vector.len as usize);
+        let first = self.height - 1;
+        let count = vector.len as usize;
         if count > 0 {
             self.probe.bulk(count)?;
             self.room_for(count - 1)?;
@@ -145,6 +146,7 @@ impl<P: Probe> Cpu<'_, P> {
             let entered = Event::Entered { base: fp as i64, entry };
             self.probe.event(|| if is_first { entered } else { Event::Reused { base: fp as i64, entry } });
         }
-        (self.pc, self.gp) = (entry, gp);
+        self.pc = entry;
+        self.gp = gp;
     }
 }

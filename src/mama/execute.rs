@@ -57,7 +57,8 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn binary(&mut self, op: Op) -> Outcome {
-        let (x, y) = (self.plain(1)?, self.plain(0)?);
+        let x = self.plain(1)?;
+        let y = self.plain(0)?;
         self.replace(2, Cell::plain(calculate(op, x, y)?))
     }
 
@@ -170,7 +171,8 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn cons(&mut self) -> Outcome {
-        let (head, tail) = (self.reference(1, Want::Reference)?, self.reference(0, Want::Reference)?);
+        let head = self.reference(1, Want::Reference)?;
+        let tail = self.reference(0, Want::Reference)?;
         self.replace_by_new(2, Object::Cons { head, tail })
     }
 
@@ -304,7 +306,9 @@ impl<P: Probe> Cpu<'_, P> {
         let links = self.links()?;
         let fp = self.frame_height - 1;
         self.replace(self.results()? + 3, self.peek(0)?)?;
-        (self.gp, self.frame_height, self.pc) = (links.gp, links.frame_height, links.return_address);
+        self.gp = links.gp;
+        self.frame_height = links.frame_height;
+        self.pc = links.return_address;
         self.calls.leave(fp);
         self.probe.event(|| Event::Left { base: fp as i64 });
         Ok(())

@@ -47,7 +47,8 @@ impl Mama {
             Op::Pushabs => self.copy_effect(n, &format!("S[{n}]"))?,
             Op::Pushglob => {
                 let vector = self.heap.vector_at(self.registers.gp)?;
-                let (name, item) = (self.item_name(vector, n), Cell::reference(self.heap.item(vector, n)?));
+                let name = self.item_name(vector, n);
+                let item = Cell::reference(self.heap.item(vector, n)?);
                 let name = if name.starts_with('#') { String::new() } else { format!("{name}, which is ") };
                 Effect::Push(format!(
                     "item {n} of the global vector {}: {name}{}",
@@ -181,7 +182,8 @@ impl Mama {
     }
 
     fn binary_effect(&self, op: Op) -> Option<Effect> {
-        let (x, y) = (self.plain(1)?, self.plain(0)?);
+        let x = self.plain(1)?;
+        let y = self.plain(0)?;
         Some(Effect::infix(x, op.symbol()?, y, calculate(op, x, y).ok()?))
     }
 
@@ -196,7 +198,8 @@ impl Mama {
             0 => String::new(),
             earlier => format!(", and {earlier} more that it already has"),
         };
-        let (function, arguments) = (self.describe(self.peek(0)?), count(self.in_frame()?.checked_sub(1)?, "argument"));
+        let function = self.describe(self.peek(0)?);
+        let arguments = count(self.in_frame()?.checked_sub(1)?, "argument");
         Some(
             Verb::Enter
                 .with(format!("{function} with {arguments}{earlier}. Its global vector is {}", self.vector_text(gp))),

@@ -174,7 +174,8 @@ impl Heap {
     /// Keeps the `live` objects and makes room for `need`. The result tells where each object went.
     /// `roots` is the number of roots: a deep stack makes collections dear, so they become rarer.
     pub fn collect(&mut self, live: &[bool], need: Need, roots: usize, store: usize) -> Result<Moves, HeapFull> {
-        let (mut objects, mut items) = (0, 0);
+        let mut objects = 0;
+        let mut items = 0;
         let mut moves = Moves(Vec::with_capacity(live.len()));
         for (object, &is_live) in self.objects.iter().zip(live) {
             moves.0.push(objects as u32);
@@ -183,7 +184,8 @@ impl Heap {
                 items += vector.len as usize;
             }
         }
-        let (wanted, wanted_items) = (objects + need.objects, items + need.items);
+        let wanted = objects + need.objects;
+        let wanted_items = items + need.items;
         if wanted > store || wanted_items > store.saturating_mul(ITEMS_PER_OBJECT).min(1 << 31) {
             return Err(HeapFull);
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::instruction::{Form, Instruction, Op};
 use super::{Code, MANUAL};
-use crate::machine::listing::{self, Item, Listing, Operands, Separator, Statement, Word};
+use crate::machine::listing::{self, Item, LabelCase, Listing, Operands, Separator, Statement, Word};
 use crate::machine::program::{Line, Program};
 use crate::machine::slides;
 use crate::source::lexer::{Brackets, Lexicon};
@@ -29,8 +29,9 @@ pub fn load(sources: &Sources) -> Result<Code, Diagnostic> {
     listing::header(text)?;
     let is_stray_number = |item: &Result<Item<'_>, _>| matches!(item, Ok(Item::Statement(statement)) if instruction_words(statement).is_empty());
     let items = listing::items(text, &LEXICON, Separator::LineOrSemicolon).filter(|item| !is_stray_number(item));
-    let listing = Listing::new(items, false)?;
-    let (mut instructions, mut lines) = (Vec::new(), Vec::new());
+    let listing = Listing::new(items, LabelCase::Significant)?;
+    let mut instructions = Vec::new();
+    let mut lines = Vec::new();
     for (address, statement) in listing.statements.iter().enumerate() {
         let words = instruction_words(statement);
         let is_opcode = |word: &str| Op::read(word).is_some() && !listing.has_label(word);

@@ -87,7 +87,9 @@ struct HalfDone {
 impl Mama {
     fn new(code: Arc<Code>, store: usize, input: Input) -> Self {
         let registers = Registers { steps: 0, pc: 0, height: 0, frame_height: 0, gp: Ref::NONE, halted: false };
-        let (heap, calls, output) = (Heap::new(store), CallStack::default(), Output::default());
+        let heap = Heap::new(store);
+        let calls = CallStack::default();
+        let output = Output::default();
         Self {
             code,
             store,
@@ -106,7 +108,9 @@ impl Mama {
     #[inline(always)]
     fn with_cpu<P: Probe, T>(&mut self, probe: &mut P, work: impl FnOnce(&mut Cpu<'_, P>, &[Instruction]) -> T) -> T {
         let Registers { pc, height, frame_height, gp, halted, steps } = self.registers;
-        let (stack, heap, calls) = (&mut self.stack[..], &mut self.heap, &mut self.calls);
+        let stack = &mut self.stack[..];
+        let heap = &mut self.heap;
+        let calls = &mut self.calls;
         let mut cpu = Cpu { pc, height, frame_height, gp, halted, stack, heap, calls, probe };
         let result = work(&mut cpu, &self.code.instructions);
         let Cpu { pc, height, frame_height, gp, halted, .. } = cpu;

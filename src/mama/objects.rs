@@ -63,7 +63,8 @@ impl Mama {
             Object::Closure { running, .. } => Some(if running { "running" } else { "waiting" }),
             _ => None,
         };
-        let (id, tag) = (self.heap.id(reference), tag.to_owned());
+        let id = self.heap.id(reference);
+        let tag = tag.to_owned();
         view::Object {
             id,
             tag,
@@ -120,7 +121,8 @@ impl Mama {
 
     /// A parameter's name in an argument vector, a variable's in a global vector, and otherwise the index.
     pub(super) fn item_name(&self, vector: Vector, index: usize) -> String {
-        let (site, len) = (vector.site as usize, vector.len as usize);
+        let site = vector.site as usize;
+        let len = vector.len as usize;
         let op = |address: usize| self.code.instructions.get(address).map(|instruction| instruction.op);
         let line = |address: usize| self.program().lines.get(address);
         let name = if op(site) == Some(Op::Targ) {

@@ -146,7 +146,8 @@ impl Inspect for Mama {
     }
 
     fn copy_source(&self) -> Option<Location> {
-        let (next, sp) = (self.code.instructions.get(self.pc())?, self.registers.height as i64 - 1);
+        let next = self.code.instructions.get(self.pc())?;
+        let sp = self.registers.height as i64 - 1;
         match next.op {
             Op::Pushloc => Some(Location::cell(sp - next.operand)),
             Op::Pushabs => Some(Location::cell(next.operand)),
@@ -196,7 +197,8 @@ impl Inspect for Mama {
     }
 
     fn frame(&self, index: usize) -> Frame {
-        let (program, call) = (self.program(), self.calls.get(index));
+        let program = self.program();
+        let call = self.calls.get(index);
         let base = call.map_or(-1, |call| i64::from(call.base));
         let pc = self.frame_pc(index);
         let callee = || program.lines.get(pc).and_then(|mark| mark.note.as_deref()).unwrap_or("a call").to_owned();

@@ -46,14 +46,12 @@ impl Survey {
     pub fn new(viewpoint: Viewpoint<'_>) -> Self {
         let machine = viewpoint.machine;
         let roots = roots(viewpoint);
-        let starts = |is_passing: bool| {
-            let wanted = roots.iter().filter(move |root| (root.tier == Tier::Passing) == is_passing);
-            wanted.map(|root| root.root.object)
-        };
+        let (passing, lasting): (Vec<_>, Vec<_>) = roots.iter().partition(|root| root.tier == Tier::Passing);
+        let starts = |roots: Vec<&TieredRoot>| roots.iter().map(|root| root.root.object).collect::<Vec<_>>();
         let mut objects = BTreeMap::new();
-        explore(machine, starts(false), LASTING_OBJECTS, &mut objects);
+        explore(machine, starts(lasting).into_iter(), LASTING_OBJECTS, &mut objects);
         let subject = viewpoint.subject.map(|subject| subject.object);
-        explore(machine, subject.into_iter().chain(starts(true)), PASSING_OBJECTS, &mut objects);
+        explore(machine, subject.into_iter().chain(starts(passing)), PASSING_OBJECTS, &mut objects);
         let links = Links::new(&objects);
         let mut survey = Self { objects, roots, gaps: BTreeMap::new(), links };
         survey.bridge_lists(machine);

@@ -101,7 +101,8 @@ fn type_to_compare(letter: Kind, x: Cell, y: Cell) -> Kind {
 fn on_mixed_types(op: Op, kind: Kind, x: Cell, y: Cell, rules: &Rules) -> Result<Cell, Trap> {
     let kind = if rules.dialect == Dialect::Namur && is_comparison(op) { type_to_compare(kind, x, y) } else { kind };
     let operand = |cell, kind, depth| coerce(cell, kind, *rules).ok_or(Trap::Operand { depth, wanted: kind });
-    let (mut x, mut y) = (operand(x, kind, 1)?, operand(y, kind, 0)?);
+    let mut x = operand(x, kind, 1)?;
+    let mut y = operand(y, kind, 0)?;
     let either = |kind| x.kind == kind || y.kind == kind;
     let common = if either(Kind::Real) && (rules.coerces || x.kind == y.kind) {
         return on_reals(op, x.as_real(), y.as_real());

@@ -18,7 +18,8 @@ impl<P: Probe> Cpu<'_, P> {
     #[inline(always)]
     pub fn chd(&mut self, p: usize, q: i64) -> Outcome {
         let bounds = self.address(p)?.wrapping_add(q);
-        let (low, high) = (self.bound(bounds)?, self.bound(bounds.wrapping_add(1))?);
+        let low = self.bound(bounds)?;
+        let high = self.bound(bounds.wrapping_add(1))?;
         self.chk(low, high)
     }
 
@@ -28,11 +29,15 @@ impl<P: Probe> Cpu<'_, P> {
     }
 
     pub fn mkd(&mut self, dimensions: i64, q: i64) -> Outcome {
-        let (descriptor, element_size) = (self.mp as i64 + q, self.operand(0, Kind::Int)?.bits);
+        let descriptor = self.mp as i64 + q;
+        let element_size = self.operand(0, Kind::Int)?.bits;
         self.check_block(descriptor, 3 * dimensions as usize + 2)?;
-        let (mut size, mut subtracted, mut extents) = (element_size.max(0), 0i64, Vec::new());
+        let mut size = element_size.max(0);
+        let mut subtracted = 0i64;
+        let mut extents = Vec::new();
         for j in (1..=dimensions).rev() {
-            let (low, high) = (self.bound(descriptor + lower_bound(j))?, self.bound(descriptor + lower_bound(j) + 1)?);
+            let low = self.bound(descriptor + lower_bound(j))?;
+            let high = self.bound(descriptor + lower_bound(j) + 1)?;
             extents.push((j, high.saturating_sub(low).saturating_add(1).max(0)));
             subtracted = low.checked_mul(size).and_then(|part| part.checked_add(subtracted)).ok_or(Trap::Overflow)?;
             size = size.saturating_mul(extents[extents.len() - 1].1);
@@ -52,7 +57,8 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     pub fn movs(&mut self, count: usize) -> Outcome {
-        let (source, first) = (self.address(0)?, self.height - 1);
+        let source = self.address(0)?;
+        let first = self.height - 1;
         self.copy_to_stack(source, first, count)
     }
 
@@ -80,7 +86,8 @@ impl<P: Probe> Cpu<'_, P> {
     }
 
     pub fn mov(&mut self, count: usize) -> Outcome {
-        let (target, source) = (self.address(1)?, self.address(0)?);
+        let target = self.address(1)?;
+        let source = self.address(0)?;
         self.check_block(target, count)?;
         self.check_block(source, count)?;
         for offset in 0..count as i64 {
@@ -103,7 +110,8 @@ impl<P: Probe> Cpu<'_, P> {
     }
 
     pub fn new_block(&mut self) -> Outcome {
-        let (pointer, size) = (self.address(1)?, self.operand(0, Kind::Int)?.bits);
+        let pointer = self.address(1)?;
+        let size = self.operand(0, Kind::Int)?.bits;
         let size = usize::try_from(size).map_err(|_| Trap::Range { low: 0, high: i64::MAX })?;
         self.slot(pointer)?;
         self.probe.bulk(size)?;

@@ -117,12 +117,14 @@ impl<P: Probe> Cpu<'_, P> {
     }
 
     fn printing(&mut self, instruction: &Instruction) -> Outcome<Printing> {
-        let (dialect, mut decimals) = (self.rest.rules.dialect, self.rest.console.decimals);
+        let dialect = self.rest.rules.dialect;
+        let mut decimals = self.rest.console.decimals;
         let (text, operands) = match instruction.op {
             Op::Outs => (self.string(0, instruction.q as usize)?, 1),
             Op::Pad => (" ".repeat(self.width(0)?.saturating_sub(instruction.q as usize)), 1),
             Op::Outw => {
-                let (cell, width) = (self.operand(1, instruction.kind)?, self.width(0)?);
+                let cell = self.operand(1, instruction.kind)?;
+                let width = self.width(0)?;
                 let text = if cell.kind == Kind::Real {
                     reals::floating(cell.as_real(), width)
                 } else {
@@ -131,7 +133,8 @@ impl<P: Probe> Cpu<'_, P> {
                 (format!("{text:>width$}"), 2)
             }
             Op::Outr => {
-                let (real, width) = (self.operand(2, Kind::Real)?.as_real(), self.width(1)?);
+                let real = self.operand(2, Kind::Real)?.as_real();
+                let width = self.width(1)?;
                 let is_fixed = self.operand(0, Kind::Int)?.bits >= 0;
                 let text = if is_fixed { reals::fixed(real, self.width(0)?) } else { reals::floating(real, width) };
                 (format!("{text:>width$}"), 3)

@@ -70,8 +70,8 @@ impl Dialect {
     }
 
     pub fn rules(self) -> Rules {
-        let (wraps, untyped) =
-            (matches!(self, Self::Namur | Self::Antwerp), matches!(self, Self::Madrid | Self::Haifa));
+        let wraps = matches!(self, Self::Namur | Self::Antwerp);
+        let untyped = matches!(self, Self::Madrid | Self::Haifa);
         Rules { dialect: self, wraps, untyped, coerces: self == Self::Haifa }
     }
 
@@ -92,7 +92,9 @@ impl Dialect {
     }
 
     pub fn detect(text: &str) -> Guess {
-        let (mut namur, mut hlt, mut typed) = (false, false, false);
+        let mut namur = false;
+        let mut hlt = false;
+        let mut typed = false;
         // What stands behind a `;` may be a comment, so it cannot vouch for the dialects that say so.
         for statement in statements(text, &ANY_COMMENTS, Separator::LineOrSemicolon) {
             let is = |word: &str| statement.words[0].text.eq_ignore_ascii_case(word);
@@ -103,7 +105,8 @@ impl Dialect {
         if namur || hlt {
             return Guess::BySign(if namur { Self::Namur } else { Self::Antwerp });
         }
-        let (mut stp, mut print) = (false, false);
+        let mut stp = false;
+        let mut print = false;
         for statement in statements(text, &ANY_COMMENTS_BUT_SEMICOLON, Separator::LineOrSemicolon) {
             let op = Op::named(statement.words[0].text);
             stp |= op == Some(Op::Stp) && statement.words.len() == 1;

@@ -74,7 +74,9 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn binary(&mut self, op: Op, kind: Kind) -> Outcome {
-        let (x, y, rules) = (self.peek(1)?, self.peek(0)?, &self.rest.rules);
+        let x = self.peek(1)?;
+        let y = self.peek(0)?;
+        let rules = &self.rest.rules;
         let result = match P::SPRINTING {
             true => on_one_type(op, kind, x, y, rules).ok_or(Trap::TooSlow)?,
             false => binary(op, kind, x, y, rules),
@@ -153,7 +155,8 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn ixa(&mut self, q: i64) -> Outcome {
-        let (address, index) = (self.address(1)?, self.ordinal(0)?);
+        let address = self.address(1)?;
+        let index = self.ordinal(0)?;
         let element = index.checked_mul(q).and_then(|offset| offset.checked_add(address));
         self.replace(2, Cell::address(element.ok_or(Trap::Overflow)?))
     }

@@ -15,7 +15,9 @@ use crate::source::text::count;
 impl PMachine {
     pub(super) fn effect_of(&self, instruction: Instruction) -> Option<Effect> {
         let Instruction { op, kind, second, p, q } = instruction;
-        let (rules, mp, sp) = (&self.rest.rules, self.mp as i64, self.height as i64 - 1);
+        let rules = &self.rest.rules;
+        let mp = self.mp as i64;
+        let sp = self.height as i64 - 1;
         let target = || self.program().address_name(q as usize);
         let top = || self.operand(0, kind);
         Some(match op {
@@ -30,11 +32,13 @@ impl PMachine {
             | Op::Leq
             | Op::Grt
             | Op::Geq => {
-                let (x, y) = (self.peek(1)?, self.peek(0)?);
+                let x = self.peek(1)?;
+                let y = self.peek(0)?;
                 Effect::infix(x, op.symbol()?, y, binary(op, kind, x, y, rules).ok()?)
             }
             Op::And | Op::Or => {
-                let (x, y) = (self.truth(1)?, self.truth(0)?);
+                let x = self.truth(1)?;
+                let y = self.truth(0)?;
                 Effect::infix(x, op.symbol()?, y, if op == Op::And { x && y } else { x || y })
             }
             Op::Not => Verb::Turn.with(format!("{} into {}", self.truth(0)?, !self.truth(0)?)),
@@ -98,7 +102,8 @@ impl PMachine {
             Op::Stp | Op::Hlt => Effect::Stop { result: None },
 
             Op::Mst => {
-                let (callee, link) = (self.callee_name(self.pc, mp), self.frame_title(self.variable(p, 0)?));
+                let callee = self.callee_name(self.pc, mp);
+                let link = self.frame_title(self.variable(p, 0)?);
                 let way =
                     if p == 0 { ", its caller".to_owned() } else { format!(", {} from its caller", count(p, "link")) };
                 Verb::Begin.with(format!("a frame for {callee} at {}. Its static predecessor is {link}{way}", sp + 1))
@@ -140,8 +145,8 @@ impl PMachine {
                 } else {
                     String::new()
                 };
-                let (caller, to) =
-                    (self.frame_title(self.number_at(mp + DYNAMIC_LINK)?), self.number_at(mp + RETURN_ADDRESS)?);
+                let caller = self.frame_title(self.number_at(mp + DYNAMIC_LINK)?);
+                let to = self.number_at(mp + RETURN_ADDRESS)?;
                 Verb::Return.with(format!("{result}to {caller} along the dynamic link, to instruction {to}"))
             }
 
@@ -174,7 +179,8 @@ impl PMachine {
                 self.address(0)?
             )),
             Op::New => {
-                let (size, block) = (self.operand(0, Kind::Int)?.bits, ObjectId(self.objects_made()));
+                let size = self.operand(0, Kind::Int)?.bits;
+                let block = ObjectId(self.objects_made());
                 Verb::Take.with(format!(
                     "{} from the heap as {block}, storing its address in {}",
                     count(size, "cell"),

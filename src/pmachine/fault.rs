@@ -121,8 +121,8 @@ impl PMachine {
                 Fault::new(format!("the program wanted to read {}, but the input is at its end", kind.with_article()))
             }
             Trap::BadInput => {
-                let (wanted, word) =
-                    (if kind == Kind::Any { Kind::Int } else { kind }, quoted(&self.rest.console.next_word()));
+                let wanted = if kind == Kind::Any { Kind::Int } else { kind };
+                let word = quoted(&self.rest.console.next_word());
                 Fault::new(format!(
                     "the program wanted to read {}, but the input has {word}, which is no such number",
                     wanted.with_article()

@@ -5,7 +5,7 @@ use super::dialect::{Dialect, Guess};
 use super::instruction::{Form, Instruction, Op};
 use super::semicolons::Semicolons;
 use super::{Code, MANUAL};
-use crate::machine::listing::{self, Item, Listing, Operands, Separator, Word};
+use crate::machine::listing::{self, Item, LabelCase, Listing, Operands, Separator, Word};
 use crate::machine::program::Program;
 use crate::machine::slides;
 use crate::source::lexer::Lexicon;
@@ -87,8 +87,10 @@ fn read(sources: &Sources, dialect: Dialect, lexicon: &'static Lexicon) -> Resul
         Item::Statement(statement) if is_define(&statement.words) => Ok(Item::Label(statement.words[1])),
         item => Ok(item),
     });
-    let listing = Listing::new(items, dialect == Dialect::Haifa)?;
-    let (mut instructions, mut lines) = (Vec::new(), Vec::new());
+    let case = if dialect == Dialect::Haifa { LabelCase::Ignored } else { LabelCase::Significant };
+    let listing = Listing::new(items, case)?;
+    let mut instructions = Vec::new();
+    let mut lines = Vec::new();
     for statement in &listing.statements {
         // A Madrid statement may span lines, so there a second opcode tells of a missing `;`.
         let is_opcode = |word: &str| dialect != Dialect::Madrid && Op::is_opcode(word) && !listing.has_label(word);

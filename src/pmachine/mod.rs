@@ -130,7 +130,9 @@ impl PMachine {
             probe,
         };
         let result = work(&mut cpu, &self.code.instructions);
-        (self.pc, self.height, self.mp) = (cpu.pc, cpu.height, cpu.mp);
+        self.pc = cpu.pc;
+        self.height = cpu.height;
+        self.mp = cpu.mp;
         result
     }
 
@@ -215,7 +217,8 @@ impl Machine for PMachine {
     }
 
     fn save(&self, like: Option<&dyn Snapshot>, mut allowance: usize) -> Option<Box<dyn Snapshot>> {
-        let (like, rest) = (like.and_then(downcast::<Saved>), &self.rest);
+        let like = like.and_then(downcast::<Saved>);
+        let rest = &self.rest;
         allowance = allowance.checked_sub(rest.console.output.size())?;
         Some(Box::new(Saved {
             steps: self.steps,
@@ -234,8 +237,13 @@ impl Machine for PMachine {
 
     fn restore(&mut self, snapshot: &dyn Snapshot) {
         let Some(saved) = downcast::<Saved>(snapshot) else { return };
-        (self.steps, self.pc, self.height, self.mp) = (saved.steps, saved.pc, saved.height, saved.mp);
-        (self.rest.ep, self.rest.halted, self.rest.console) = (saved.ep, saved.halted, saved.console.clone());
+        self.steps = saved.steps;
+        self.pc = saved.pc;
+        self.height = saved.height;
+        self.mp = saved.mp;
+        self.rest.ep = saved.ep;
+        self.rest.halted = saved.halted;
+        self.rest.console = saved.console.clone();
         saved.stack.restore(&mut self.stack);
         saved.heap.restore(&mut self.rest.heap.cells);
         saved.blocks.restore(&mut self.rest.heap.blocks);

@@ -85,7 +85,8 @@ impl PMachine {
     }
 
     fn stretches(&self, frame: usize) -> impl Iterator<Item = Stretch<'_>> {
-        let (types, base) = (&self.code.symbols.types, self.base_of(frame));
+        let types = &self.code.symbols.types;
+        let base = self.base_of(frame);
         self.own_symbols(frame)
             .flat_map(move |symbol| {
                 let (Meaning::Variable(variable) | Meaning::Temporary(variable) | Meaning::With(variable)) =
@@ -124,7 +125,8 @@ impl PMachine {
 
     pub(super) fn label(&self, address: i64) -> Label {
         if let Some(block) = self.rest.heap.block_at(address) {
-            let (of, offset) = (self.block_type(block), address - self.rest.heap.cells_of(block).start);
+            let of = self.block_type(block);
+            let offset = address - self.rest.heap.cells_of(block).start;
             return of.map_or_else(Label::default, |of| self.part_label(block.to_string(), of, offset));
         }
         let frame = self.frame_holding(address);
@@ -140,7 +142,8 @@ impl PMachine {
                 if is_parameter { format!("parameter {}", offset + 1 - LINK_CELLS as i64) } else { String::new() };
             return Label { name, role: if is_parameter { Role::Variable } else { Role::Temporary }, of: None };
         };
-        let (name, within) = (symbol.name.to_string(), address - cells.start);
+        let name = symbol.name.to_string();
+        let within = address - cells.start;
         match part {
             Part::Value => self.part_label(name, variable.of, within),
             Part::Address if matches!(symbol.meaning, Meaning::With(_)) => {
@@ -199,14 +202,16 @@ impl PMachine {
                     let size = types.size(*element).max(1);
                     let opening = name.strip_suffix(']').map_or_else(|| format!("{name}["), |open| format!("{open}, "));
                     name = format!("{opening}{}]", types.ordinal_text(*index, bounds.low + offset / size));
-                    (of, offset) = (*element, offset % size);
+                    of = *element;
+                    offset %= size;
                 }
                 Type::Record(fields) => {
                     let Some(field) = fields[..fields.partition_point(|field| field.offset <= offset)].last() else {
                         break;
                     };
                     name = format!("{name}.{}", field.name);
-                    (of, offset) = (field.of, offset - field.offset);
+                    of = field.of;
+                    offset -= field.offset;
                 }
                 Type::Routine(_) => {
                     name += if offset == 0 { ".code" } else { ".static link" };

@@ -45,7 +45,8 @@ impl PMachine {
     }
 
     pub(super) fn block_view(&self, id: ObjectId) -> Option<Object> {
-        let (types, of) = (&self.code.symbols.types, self.block_type(id));
+        let types = &self.code.symbols.types;
+        let of = self.block_type(id);
         let cells = self.rest.heap.cells_of(id);
         let first = self.block_cells(id).next()?;
         let tag = of.map_or_else(|| format!("block at {}", cells.start), |of| types.name(of));

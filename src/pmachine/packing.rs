@@ -80,7 +80,8 @@ mod tests {
         for far in [0, 255, 256, 65_535, 65_536, 1 << 32, i64::MAX, i64::MIN] {
             for kind in [Kind::Int, Kind::Address] {
                 let cells = [Cell::int(0), Cell { kind, bits: far }, Cell::int(0)];
-                let (packed, mut restored) = (Packed::new(&cells), Vec::new());
+                let packed = Packed::new(&cells);
+                let mut restored = Vec::new();
                 packed.append_to(&mut restored);
                 assert_eq!(restored, cells);
                 assert!(packed.holds(&cells) && !packed.holds(&cells[..2]) && !packed.holds(&[Cell::int(1); 3]));

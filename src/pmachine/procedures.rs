@@ -30,16 +30,19 @@ impl<P: Probe> Cpu<'_, P> {
 
     #[inline(always)]
     fn begin_frame(&mut self, static_link: i64) -> Outcome {
-        let (base, height) = (self.height, self.height + LINK_CELLS);
+        let base = self.height;
+        let height = self.height + LINK_CELLS;
         let Some([result, link, caller, ep, return_address]) = self.stack.get_mut(base..height) else {
             return Err(Trap::Grow { height });
         };
-        (*link, *caller, *ep) =
-            (Cell::address(static_link), Cell::address(self.mp as i64), Cell::address(self.rest.ep));
+        *link = Cell::address(static_link);
+        *caller = Cell::address(self.mp as i64);
+        *ep = Cell::address(self.rest.ep);
         if self.rest.rules.untyped {
             self.probe.wrote(base + 1, 3);
         } else {
-            (*result, *return_address) = (self.rest.blank, self.rest.blank);
+            *result = self.rest.blank;
+            *return_address = self.rest.blank;
             self.probe.wrote(base, LINK_CELLS);
         }
         self.height = height;
@@ -111,7 +114,8 @@ impl<P: Probe> Cpu<'_, P> {
         (self.pc, self.rest.ep) = (self.code_address(return_address)?, self.below_np(ep)?);
         self.rest.calls.leave(self.mp);
         self.probe.event(|| Event::Left { base });
-        (self.height, self.mp) = (self.mp + kept, mp as usize);
+        self.height = self.mp + kept;
+        self.mp = mp as usize;
         Ok(())
     }
 

@@ -60,7 +60,8 @@ pub fn fixed(real: f64, decimals: usize) -> String {
     let keep = digits.exponent + 1 + decimals as i64;
     let digits = digits.rounded(keep);
     let point = digits.exponent + 1;
-    let (sign, dot) = (if real.is_sign_negative() { "-" } else { "" }, if decimals > 0 { "." } else { "" });
+    let sign = if real.is_sign_negative() { "-" } else { "" };
+    let dot = if decimals > 0 { "." } else { "" };
     format!("{sign}{}{dot}{}", digits.text(point.min(1) - 1..point), digits.text(point..point + decimals as i64))
 }
 

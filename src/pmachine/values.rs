@@ -45,7 +45,8 @@ impl PMachine {
     }
 
     pub(super) fn resolve_name(&self, frame: usize, name: &str) -> Option<Resolution> {
-        let (types, pc) = (&self.code.symbols.types, self.frame_pc(frame));
+        let types = &self.code.symbols.types;
+        let pc = self.frame_pc(frame);
         let symbol =
             self.code.symbols.scopes.entries(self.program().scope_at(pc)).find(|symbol| match symbol.meaning {
                 Meaning::With(record) => types.field(record.of, name).is_some(),
@@ -129,7 +130,8 @@ impl PMachine {
     }
 
     pub(super) fn select_part(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError> {
-        let (types, Typed { cells, of }) = (&self.code.symbols.types, self.typed(place));
+        let types = &self.code.symbols.types;
+        let Typed { cells, of } = self.typed(place);
         let it = of.map_or("a cell without a type".to_owned(), |of| self.value_of_type(of));
         match (selector, of) {
             (Selector::Field(name), Some(record)) => match types.field(record, name) {
@@ -175,7 +177,9 @@ impl PMachine {
                     value.ok_or(ValueError::IndexRange { index: *index, low: bounds.low, high: bounds.high })?;
                 position = position * bounds.count() + value - bounds.low;
             }
-            (first, of, indices) = (first + position * types.size(element), element, rest);
+            first += position * types.size(element);
+            of = element;
+            indices = rest;
         }
         Ok(self.place(first, of))
     }

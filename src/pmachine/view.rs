@@ -120,7 +120,8 @@ impl Inspect for PMachine {
     }
 
     fn cell(&self, address: usize) -> view::Cell {
-        let (cell, label) = (self.cell_at(address as i64).unwrap_or(Cell::UNDEFINED), self.label(address as i64));
+        let cell = self.cell_at(address as i64).unwrap_or(Cell::UNDEFINED);
+        let label = self.label(address as i64);
         let object = self.pointee(cell);
         let text = match (cell.kind, object) {
             (Kind::Code, _) if label.role != view::Role::Organisation => {
@@ -145,8 +146,10 @@ impl Inspect for PMachine {
     }
 
     fn frame(&self, index: usize) -> Frame {
-        let (program, calls) = (self.program(), &self.rest.calls);
-        let (base, pc) = (self.base_of(index), self.frame_pc(index));
+        let program = self.program();
+        let calls = &self.rest.calls;
+        let base = self.base_of(index);
+        let pc = self.frame_pc(index);
         let mut frame = Frame {
             name: program.main_name(),
             base,
@@ -248,7 +251,8 @@ impl Inspect for PMachine {
     }
 
     fn scalar(&self, place: &Place) -> Result<Scalar, ValueError> {
-        let (types, Typed { cells, of }) = (&self.code.symbols.types, self.typed(place));
+        let types = &self.code.symbols.types;
+        let Typed { cells, of } = self.typed(place);
         let kind = of.map_or(Ok(Kind::Any), |of| {
             types.kind(of).ok_or_else(|| ValueError::Mismatch { it: self.value_of_type(of), wanted: "number" })
         })?;

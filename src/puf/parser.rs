@@ -72,7 +72,8 @@ fn program_of(mut bindings: Vec<Binding>, sources: &Sources) -> Result<Expr, Dia
             }),
         ));
     };
-    let (span, body) = (main.span, Box::new(Expr::new(Kind::Variable(main.clone()), main.span)));
+    let span = main.span;
+    let body = Box::new(Expr::new(Kind::Variable(main.clone()), main.span));
     Ok(Expr::new(Kind::Letrec { bindings, body, is_program: true }, span))
 }
 
@@ -157,7 +158,8 @@ struct Element<'a> {
 
 /// `first : b : c`, which groups to the right.
 fn cons_chain<'a>(start: Tokens<'a>, mut input: Tokens<'a>, first: Expr) -> Parsed<'a, Expr> {
-    let (mut elements, mut last) = (Vec::new(), Element { start, value: first });
+    let mut elements = Vec::new();
+    let mut last = Element { start, value: first };
     while infix(input).is_some_and(|infix| infix.op == Op::Cons) {
         let start = input.advance();
         let (rest, value) = operators(start, CONS_LEVEL + 1)?;
@@ -299,7 +301,8 @@ fn parenthesised(start: Tokens<'_>) -> Parsed<'_, Expr> {
 }
 
 fn list(start: Tokens<'_>) -> Parsed<'_, Expr> {
-    let (mut input, mut elements) = (start.advance(), Vec::new());
+    let mut input = start.advance();
+    let mut elements = Vec::new();
     let mut from = start;
     while !input.sees("]") {
         if !elements.is_empty() {

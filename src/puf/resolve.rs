@@ -35,7 +35,8 @@ impl Names {
     /// In order of first occurrence.
     pub fn free(&self, expr: &Expr) -> Vec<VarId> {
         let mut free = Vec::new();
-        let (mut at, end) = (expr.uses.start as usize, expr.uses.end as usize);
+        let mut at = expr.uses.start as usize;
+        let end = expr.uses.end as usize;
         while at < end {
             let block_end = (at / BLOCK + 1) * BLOCK;
             if self.blocks[at / BLOCK] < expr.id {
@@ -81,7 +82,9 @@ struct Resolver {
 
 impl Resolver {
     fn visit(&mut self, expr: &mut Expr) -> Result<(), Diagnostic> {
-        let (id, first_use, outer) = (ExprId(self.next_id), self.names.uses.len() as u32, self.bound.len());
+        let id = ExprId(self.next_id);
+        let first_use = self.names.uses.len() as u32;
+        let outer = self.bound.len();
         self.next_id += 1;
         predefined::expand(expr, |name| self.meaning(name).is_some());
         match &mut expr.kind {
@@ -127,7 +130,8 @@ impl Resolver {
         for name in self.bound.drain(outer..) {
             self.visible.get_mut(&name).and_then(Vec::pop);
         }
-        (expr.id, expr.uses) = (id, first_use..self.names.uses.len() as u32);
+        expr.id = id;
+        expr.uses = first_use..self.names.uses.len() as u32;
         Ok(())
     }
 

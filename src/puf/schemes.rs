@@ -22,7 +22,8 @@ pub struct Compiler<'a> {
 
 pub fn code(program: &Expr, names: &Names, options: &Options, sources: &Sources) -> Result<Code, Diagnostic> {
     let main = Routine { name: "main".to_owned(), kind: RoutineKind::Main, entry: 0, span: program.span, depth: None };
-    let (out, environments) = (Assembler::new(main), Environments::new(names));
+    let out = Assembler::new(main);
+    let environments = Environments::new(names);
     let decisions = Decisions::new(program, names, options);
     let mut compiler = Compiler { out, environments, names, options, decisions, sources };
     compiler.program(program);
@@ -148,7 +149,8 @@ impl Compiler<'_> {
         };
         let name = self.names.name(variable).clone();
         let line = self.emit(sd, instruction);
-        (line.note, line.optimisation) = (Some(name), optimisation);
+        line.note = Some(name);
+        line.optimisation = optimisation;
     }
 
     fn eval(&mut self, sd: i32, variable: Option<&Name>) {
@@ -165,7 +167,8 @@ impl Compiler<'_> {
         env: Env,
         sd: i32,
     ) {
-        let (a, b) = (self.out.label(), self.out.label());
+        let a = self.out.label();
+        let b = self.out.label();
         self.code_b(condition, env, sd);
         self.emit_to(sd + 1, Op::Jumpz, a);
         code(self, then, env, sd);
@@ -212,7 +215,8 @@ impl Compiler<'_> {
         if self.out.check_size(e.span).is_err() {
             return;
         }
-        let (a, b) = (self.out.label(), self.out.label());
+        let a = self.out.label();
+        let b = self.out.label();
         let free = self.captured(e);
         let vector = self.reuse_vector(&free, env, sd).unwrap_or_else(|| self.global_vector(&free, env, sd));
         let make = if kind == RoutineKind::Function { Op::Mkfunval } else { Op::Mkclos };
@@ -244,7 +248,8 @@ impl Compiler<'_> {
         if let Some(&k) = self.decisions.last_calls.get(&e.id) {
             return self.last_call(function, arguments, k, env, sd);
         }
-        let (a, m) = (self.out.label(), arguments.len() as i32);
+        let a = self.out.label();
+        let m = arguments.len() as i32;
         let callee = self.sources.excerpt(function.span, 24);
         self.emit_to(sd, Op::Mark, a).about(&callee);
         (sd + 3..).zip(arguments.iter().rev()).for_each(|(sd, argument)| self.code_c(argument, env, sd));
@@ -303,7 +308,8 @@ impl Compiler<'_> {
     }
 
     fn case(&mut self, case: &Case, env: Env, sd: i32) {
-        let (a, b) = (self.out.label(), self.out.label());
+        let a = self.out.label();
+        let b = self.out.label();
         self.code_v(&case.list, env, sd);
         self.emit_to(sd + 1, Op::Tlist, a);
         self.code_v(&case.if_empty, env, sd);

@@ -173,10 +173,12 @@ impl Lexicon {
 
 /// What follows the comment at the start of `input`.
 fn nested_comment<'a>(input: &'a str, open: &str, close: &str) -> Option<&'a str> {
-    let (mut input, mut depth) = (&input[open.len()..], 1);
+    let mut input = &input[open.len()..];
+    let mut depth = 1;
     while depth > 0 {
         let (inside, after) = input.split_once(close)?;
-        (input, depth) = (after, depth + inside.matches(open).count() - 1);
+        input = after;
+        depth = depth + inside.matches(open).count() - 1;
     }
     Some(input)
 }

@@ -38,7 +38,8 @@ pub fn char_width(character: char) -> usize {
 
 /// `text` cut to `columns`, with an ellipsis if something was lost.
 pub fn clip(text: &str, columns: usize) -> String {
-    let (mut used, mut kept) = (0, 0);
+    let mut used = 0;
+    let mut kept = 0;
     for (at, character) in text.char_indices() {
         if used < columns {
             kept = at;
@@ -58,7 +59,9 @@ pub fn pad(text: &str, columns: usize) -> String {
 
 /// `text` broken into lines of at most `columns`, at spaces where there are any.
 pub fn wrap(text: &str, columns: usize) -> Vec<String> {
-    let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0);
+    let mut lines = Vec::new();
+    let mut line = String::new();
+    let mut used = 0;
     for word in text.split_inclusive(' ') {
         let needed = width(word.trim_end());
         let mut breaks_here = used > 0 && used + needed > columns && needed <= columns;

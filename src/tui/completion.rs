@@ -22,7 +22,8 @@ pub struct Completer<'a>(pub &'a Session);
 
 impl Completer<'_> {
     fn candidates(&self, typed: &str) -> Vec<String> {
-        let (machine, program) = (self.0.debugger().machine(), self.0.debugger().machine().program());
+        let machine = self.0.debugger().machine();
+        let program = self.0.debugger().machine().program();
         let (before, word) = typed.split_at(word_start(typed));
         let owned = |names: &mut dyn Iterator<Item = &str>| names.map(str::to_owned).collect::<Vec<_>>();
         let variables = || {

@@ -155,7 +155,8 @@ impl Areas {
     }
 
     fn columns(&mut self, area: Rect, demands: &Demands<'_>) -> [Rect; 3] {
-        let (width, program) = (usize::from(area.width), demands.program);
+        let width = usize::from(area.width);
+        let program = demands.program;
         // Static links need a gutter, and a reference to an object is long.
         let stack = (width * 29 / 100).clamp(if program.manual.has_static_links() { 28 } else { 25 }, 46);
         let right = if program.uses_heap || width >= 110 { width * 36 / 100 } else { width * 32 / 100 };

@@ -145,11 +145,15 @@ impl Screen {
 
     /// Does `work`. If that takes long, its progress shows, and any key cuts it short.
     fn attend<T>(&mut self, app: &mut App, work: impl FnOnce(&mut App, Interrupts<'_>) -> T) -> T {
-        let (look, start) = (app.look, Instant::now());
-        let (mut last_poll, mut last_drawn, mut pressed) = (start, start, None);
+        let look = app.look;
+        let start = Instant::now();
+        let mut last_poll = start;
+        let mut last_drawn = start;
+        let mut pressed = None;
         let result = work(app, &mut |machine| {
             if pressed.is_none() && last_poll.elapsed() >= KEY_POLL {
-                (last_poll, pressed) = (Instant::now(), waiting_key());
+                last_poll = Instant::now();
+                pressed = waiting_key();
                 if last_drawn.elapsed() >= PROGRESS {
                     last_drawn = last_poll;
                     self.draw_progress(machine, look);

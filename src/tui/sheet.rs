@@ -68,7 +68,8 @@ pub trait Sheet {
 
     /// It moves by half a page at a time, so that it mostly stands still and still depends on the anchor alone.
     fn top(&self, height: usize) -> usize {
-        let (anchor, stride) = (self.anchor(), (height / 2).max(1));
+        let anchor = self.anchor();
+        let stride = (height / 2).max(1);
         let lowest = (anchor.end + usize::from(height > 4)).saturating_sub(height);
         (lowest.div_ceil(stride) * stride).min(anchor.start).min(self.len().saturating_sub(height))
     }

@@ -59,7 +59,10 @@ pub fn advance(character: char, column: usize) -> usize {
 }
 
 fn wrap(text: &str, line: Span, width: usize) -> Vec<Span> {
-    let (mut starts, mut column, mut last_space, mut has_ink) = (vec![0], 0, None, false);
+    let mut starts = vec![0];
+    let mut column = 0;
+    let mut last_space = None;
+    let mut has_ink = false;
     for (at, character) in text.char_indices() {
         if !character.is_whitespace() && column + advance(character, column) > width.max(8) {
             let start = last_space.take().unwrap_or(at);

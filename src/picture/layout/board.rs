@@ -99,7 +99,8 @@ impl<'a> Board<'a> {
     pub fn crossings(&self, points: &[Point]) -> Option<i32> {
         let mut crossings = 0;
         for step in points.windows(3) {
-            let (cell, direction) = (self.get(step[1]), step[0].direction_to(step[1]));
+            let cell = self.get(step[1]);
+            let direction = step[0].direction_to(step[1]);
             let is_straight = direction == step[1].direction_to(step[2]);
             let is_head = step[2] == points[points.len() - 1];
             if cell != Cell::Free && !(is_straight && !is_head && cell.lets_pass(direction)) {

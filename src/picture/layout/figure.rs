@@ -118,7 +118,8 @@ impl Figure {
 
     /// Draws the link from the part `from` to the part `to`, and the one that answers it, along these corners.
     pub fn connect(&mut self, graph: &Graph, from: usize, to: usize, corners: &[Point], mut ends: Ends) {
-        let (source, target) = (&self.parts[from], &self.parts[to]);
+        let source = &self.parts[from];
+        let target = &self.parts[to];
         let first = target.covers.first().copied();
         let last = source.covers.last().copied();
         if let Some((node, back_to)) = target.node.zip(last) {

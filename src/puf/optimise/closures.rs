@@ -32,7 +32,8 @@ fn is_value(e: &Expr) -> bool {
 pub fn find(program: &Expr) -> Cheap {
     let mut cheap = Cheap::default();
     let mut aliases: HashMap<VarId, Vec<(VarId, ExprId)>> = HashMap::new();
-    let (mut values, mut rewritten) = (Vec::new(), Vec::new());
+    let mut values = Vec::new();
+    let mut rewritten = Vec::new();
     program.walk(&mut |e| {
         if is_value(e) || matches!(e.kind, Kind::Variable(_)) {
             cheap.expressions.insert(e.id);

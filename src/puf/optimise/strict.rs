@@ -91,7 +91,7 @@ impl<'a> Analysis<'a> {
             Kind::If { condition, then, otherwise } => self.choice(condition, then, otherwise),
             Kind::Case(case) => self.choice(&case.list, &case.if_empty, &case.otherwise),
             Kind::Tuple(_) | Kind::Cons(..) => {
-                e.children().into_iter().fold(Needs::new(), |needs, part| self.suspended(needs, part, false))
+                e.children().into_iter().fold(Needs::new(), |needs, part| self.put_off(needs, part))
             }
             Kind::Application { function, arguments } => self.call(function, arguments),
             Kind::Let { bindings, body } => {
@@ -106,7 +106,8 @@ impl<'a> Analysis<'a> {
     }
 
     fn choice(&mut self, subject: &Expr, one: &Expr, other: &Expr) -> Needs {
-        let (one, other) = (self.needs(one), self.needs(other));
+        let one = self.needs(one);
+        let other = self.needs(other);
         union(self.needs(subject), one.intersection(&other).copied().collect())
     }
 
@@ -140,11 +141,17 @@ impl<'a> Analysis<'a> {
 
     /// Decides on an expression that codeC would put into a closure.
     fn suspended(&mut self, needs: Needs, e: &Expr, is_needed: bool) -> Needs {
-        let inner = self.needs(e);
-        if is_needed {
-            self.needed.insert(e.id);
-            return union(needs, inner);
+        if !is_needed {
+            return self.put_off(needs, e);
         }
+        let inner = self.needs(e);
+        self.needed.insert(e.id);
+        union(needs, inner)
+    }
+
+    /// `e` keeps its closure, though what lies inside it may not.
+    fn put_off(&mut self, needs: Needs, e: &Expr) -> Needs {
+        self.needs(e);
         self.needed.remove(&e.id);
         needs
     }

@@ -27,7 +27,8 @@ pub struct Instructions<'a> {
 
 impl<'a> Instructions<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
-        let (program, pc) = (scene.program, scene.pc());
+        let program = scene.program;
+        let pc = scene.pc();
         let parts = scene.machine.parts().filter(|parts| parts.done > 0 && pc == scene.machine.pc());
         let longest = program
             .labels
@@ -70,7 +71,8 @@ impl<'a> Instructions<'a> {
     }
 
     fn instruction(&self, address: usize) -> Row {
-        let (program, line) = (self.scene.program, &self.scene.program.lines[address]);
+        let program = self.scene.program;
+        let line = &self.scene.program.lines[address];
         let is_next = address == self.pc && self.parts.done == 0;
         let mut ink = self.scene.gutter(is_next, |point| point.addresses().binary_search(&address).is_ok());
         ink = ink.add(

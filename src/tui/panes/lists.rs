@@ -135,7 +135,8 @@ impl Sheet for Objects<'_> {
     }
 
     fn row(&self, index: usize) -> Row {
-        let (scene, machine) = (&self.0, self.0.machine);
+        let scene = &self.0;
+        let machine = self.0.machine;
         let Some(object) = machine.object(machine.object_at(index)) else { return Row::default() };
         let is_live = scene.view.reachable.get_or_init(|| machine.reachable()).get(index) == Some(&true);
         let (mark, style) = match () {

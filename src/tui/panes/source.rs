@@ -30,7 +30,8 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(scene: Scene<'a>) -> Self {
-        let (program, cache) = (scene.program, &scene.view.typeset);
+        let program = scene.program;
+        let cache = &scene.view.typeset;
         let current = program.span_at(scene.pc());
         let lit =
             if let Subject::Instruction(address) = scene.view.pointed { Some(program.span_at(address)) } else { None };
@@ -76,7 +77,8 @@ impl Sheet for Source<'_> {
     }
 
     fn row(&self, index: usize) -> Row {
-        let (sources, span) = (&self.scene.program.sources, self.typeset.rows[index]);
+        let sources = &self.scene.program.sources;
+        let span = self.typeset.rows[index];
         let line = sources.line(span);
         let is_first = sources.files()[line.file].line_span(line.number).start == span.start;
         let is_current_line = line == sources.line(self.current);
@@ -96,7 +98,8 @@ impl Sheet for Source<'_> {
             ink = ink.add(self.address_column(span), theme::FRAME);
         }
 
-        let (text, mut column) = (sources.text(span).trim_end(), 0);
+        let text = sources.text(span).trim_end();
+        let mut column = 0;
         let indent = text.len() - text.trim_start().len();
         let characters = text.char_indices().take(LONGEST_ROW).map(|(at, character)| {
             let shown = if character == '\t' { " ".repeat(advance(character, column)) } else { character.to_string() };

@@ -36,7 +36,8 @@ pub fn rows(scene: Scene<'_>) -> Rows {
     let machine = scene.machine;
     let lane_width = if scene.width >= 42 { 2 } else { 1 };
     let gutter_width = if scene.program.manual.has_static_links() { LANES * lane_width } else { 0 };
-    let (width, address_width) = (scene.width.saturating_sub(gutter_width), text::digits(machine.height() + 10).max(2));
+    let width = scene.width.saturating_sub(gutter_width);
+    let address_width = text::digits(machine.height() + 10).max(2);
     let room = width.saturating_sub(MARKER_WIDTH + address_width + 2);
     // Plain values are short beside their names, and references to objects are long.
     let value_width =
@@ -85,7 +86,8 @@ fn touched(scene: &Scene<'_>) -> Vec<usize> {
 
 /// `items` run from the top of the stack down.
 fn arrows(scene: &Scene<'_>, items: &[Item]) -> Vec<Arrow> {
-    let (machine, followed) = (scene.machine, scene.machine.followed_links());
+    let machine = scene.machine;
+    let followed = scene.machine.followed_links();
     let chain: Vec<usize> = machine.static_chain(scene.debugger.selected_frame()).take(items.len()).collect();
     let boundaries = items
         .iter()
@@ -277,7 +279,8 @@ impl Painter<'_> {
     }
 
     fn boundary(&self, index: usize, is_folded: bool, width: usize) -> Ink {
-        let (machine, frame) = (self.scene.machine, self.scene.machine.frame(index));
+        let machine = self.scene.machine;
+        let frame = self.scene.machine.frame(index);
         let rule = if frame.entered { "═" } else { "┄" };
         let is_selected = index == self.scene.debugger.selected_frame();
         let mut ink = Ink::of(rule.repeat(2), theme::FRAME).add(" ", theme::PLAIN).add(

@@ -78,7 +78,8 @@ pub fn fault_rows(debugger: &Debugger, view: &View, width: usize) -> usize {
 }
 
 fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
-    let (debugger, machine) = (scene.debugger, scene.machine);
+    let debugger = scene.debugger;
+    let machine = scene.machine;
     let did = debugger
         .change()
         .map(|change| paragraph("did", &change.text, &sentence(&change.effect, Tense::Past), theme::CHANGED, 2));
@@ -125,7 +126,8 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
         ));
     }
     if let Some(derivation) = scene.program.derivation_chain(machine.pc()).next() {
-        let (scheme, width) = (why::call(machine, derivation, 28), scene.width.saturating_sub(LABEL_WIDTH + 1));
+        let scheme = why::call(machine, derivation, 28);
+        let width = scene.width.saturating_sub(LABEL_WIDTH + 1);
         let environment = why::environment(machine, derivation.scope, width.saturating_sub(text::width(&scheme) + 3));
         paragraphs.push(paragraph(
             "from",
