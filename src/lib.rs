@@ -13,5 +13,6 @@ mod puf;
 mod session;
 mod source;
 mod tui;
+mod verify;
 
 pub use cli::{Session, main};

@@ -19,7 +19,7 @@ Examples:
   keller trace --format latex square  a table of all steps
   keller debug square --batch -x 'break eval' -x continue -x 'print b'
 
-Exit status: 0 done, 1 the program faulted, 2 wrong usage or a bad -x command,
+Exit status: 0 done, 1 a fault, a finding or a difference, 2 wrong usage or a bad -x command,
 3 the file cannot be read or does not compile, 4 step limit.";
 
 #[derive(Debug, Parser)]
@@ -60,6 +60,8 @@ pub enum Action {
         #[arg(long, value_name = "N")]
         to: Option<u64>,
     },
+    /// Verify a listing without running it, and suggest the edit that would mend it
+    Check(File),
     /// List the built-in programs, or print one
     Examples { name: Option<String> },
     /// Show an instruction's effect, with the stack before and after; without one, list them all

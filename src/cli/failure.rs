@@ -12,6 +12,9 @@ pub enum Failure {
     /// With the rendered report.
     #[error("{0}")]
     Faulted(String),
+    /// `check` or `diff` has found something, and has said so.
+    #[error("something was found")]
+    Found,
     #[error("keller: {0}")]
     Usage(String),
     #[error("keller: in the command {}: {error}", text::quoted(.command))]
@@ -32,7 +35,7 @@ impl Failure {
 
     pub fn exit_status(&self) -> u8 {
         match self {
-            Self::Faulted(_) => 1,
+            Self::Faulted(_) | Self::Found => 1,
             Self::Usage(_) | Self::BadCommand { .. } => 2,
             Self::Unloadable(_) | Self::Other(_) => 3,
             Self::Limit(_) => 4,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod check;
 mod debug;
 mod failure;
 mod run;
@@ -28,7 +29,9 @@ pub fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let failure = Failure::of(error);
-    complain(&failure.to_string());
+    if !matches!(failure, Failure::Found) {
+        complain(&failure.to_string());
+    }
     ExitCode::from(failure.exit_status())
 }
 
@@ -58,6 +61,7 @@ fn perform(Arguments { action, debug, options }: Arguments) -> Result<()> {
                 code.program().listing()
             })
         }
+        Action::Check(file) => check::check(&mut Project::open(&file.file, options.of_file())?, &options),
         Action::Examples { name } => print(&examples::text(name.as_deref())?),
         Action::Explain { instruction } => print(&explain(instruction.join(" ").split_whitespace().next(), &options)?),
         Action::Completions { shell } => {

@@ -125,7 +125,8 @@ fn verdict(debugger: &Debugger) -> Result<(), Failure> {
         Some(_) => "the program halted, but evaluating its result takes more than --max-steps".to_owned(),
         None => format!("the program has not halted after {}", text::count(machine.steps(), "step")),
     };
-    Err(Failure::Limit(Diagnostic::new(program.span_at(machine.pc()), message).render("step limit", &program.sources)))
+    let report = Diagnostic::new(program.span_at(machine.pc()), message).note(debugger.suspect());
+    Err(Failure::Limit(report.render("step limit", &program.sources)))
 }
 
 fn statistics_report(machine: &dyn Machine, statistics: &Statistics, project: &mut Project) -> String {

@@ -1,6 +1,7 @@
 //! A fault as a full report: the place, the instruction, the step, the calls, and who wrote the offending value.
 
 use super::{Debugger, Status};
+use crate::machine::finding::Finding;
 use crate::machine::{Fault, Location, Machine};
 use crate::source::{Diagnostic, text};
 
@@ -25,8 +26,8 @@ impl Debugger {
     pub fn find_blame(&mut self) {
         let (Status::Fault(fault), None) = (&self.status, &self.blame) else { return };
         let culprit = fault.culprit.clone();
-        let mut notes = self.doubts(1);
-        // A slip that was seen beats one that is guessed.
+        let mut notes = self.suspect().into_iter().collect::<Vec<_>>();
+        // A slip that was found beats one that is guessed.
         if let Status::Fault(fault) = &mut self.status
             && !notes.is_empty()
         {
@@ -34,6 +35,29 @@ impl Debugger {
         }
         notes.extend(culprit.map(|culprit| self.writers(culprit)).unwrap_or_default());
         self.blame = Some(notes);
+    }
+
+    /// The findings in a listing. What keller has just compiled is not worth the wait.
+    pub fn findings(&self) -> &[Finding] {
+        if self.machine().program().is_listing() { self.machine().findings() } else { &[] }
+    }
+
+    /// The finding that best explains why the run has gone wrong here: one about this instruction, or else the first.
+    pub fn suspect(&self) -> Option<String> {
+        let findings = self.findings();
+        let here = findings.iter().find(|finding| finding.symptom == self.machine().pc());
+        here.or(findings.first()).map(|finding| finding.note(self.machine().program()))
+    }
+
+    pub(super) fn doubts_report(&self) -> String {
+        let program = self.machine().program();
+        match self.machine().findings() {
+            [] => format!(
+                "nothing looked wrong in the {}, on any path; `keller diff` compares a listing with its source",
+                text::count(program.listed().len(), "instruction")
+            ),
+            findings => findings.iter().map(|finding| finding.note(program)).collect::<Vec<_>>().join("\n"),
+        }
     }
 
     fn writers(&mut self, mut location: Location) -> Vec<String> {
@@ -71,7 +95,7 @@ impl Debugger {
 }
 
 /// `` `str r 0 5` at address 3, line 4 ``.
-pub(super) fn instruction_title(machine: &dyn Machine) -> String {
+fn instruction_title(machine: &dyn Machine) -> String {
     let program = machine.program();
     let pc = machine.pc();
     if pc >= program.listed().len() {

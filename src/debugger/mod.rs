@@ -5,7 +5,7 @@ pub mod call_tree;
 pub mod change;
 pub mod command;
 mod displays;
-mod doubts;
+
 mod error;
 mod evaluate;
 pub mod expression;

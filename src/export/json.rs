@@ -2,6 +2,7 @@ use serde_json::{Value, json};
 
 use crate::debugger::{Debugger, Status};
 use crate::machine::Machine;
+use crate::machine::finding::Finding;
 use crate::machine::program::Program;
 use crate::machine::view::{Content, Scalar, Target};
 
@@ -91,4 +92,10 @@ pub fn code(program: &Program) -> Value {
         .iter()
         .map(|line| json!({"text": line.text, "sd": line.sd, "line": program.sources.line(line.span).number}));
     json!({"machine": program.manual.id, "code": rows.collect::<Value>()})
+}
+
+/// What `keller check` finds.
+pub fn findings(findings: &[Finding], program: &Program) -> Value {
+    let finding = |finding: &Finding| json!({"line": program.listing_line(finding.address), "severity": finding.severity.to_string(), "message": finding.summary(program)});
+    json!({"findings": findings.iter().map(finding).collect::<Value>()})
 }

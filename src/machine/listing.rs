@@ -9,7 +9,7 @@ use nom::combinator::{not, opt, recognize};
 use nom::multi::many1_count;
 use nom::{IResult, Parser};
 
-use super::program::{LISTING_FORMAT, Line};
+use super::program::{HEADER, LISTING_FORMAT, Line};
 use crate::source::lexer::{Kind, Lexicon, is_blank};
 use crate::source::{Diagnostic, Span, text};
 
@@ -115,7 +115,7 @@ pub struct Header<'a> {
 
 pub fn header(text: &str) -> Result<Option<Header<'_>>, Diagnostic> {
     let first = text.lines().next().unwrap_or("");
-    let Some((format, rest)) = first.strip_prefix("// keller listing ").and_then(|rest| rest.split_once(": ")) else {
+    let Some((format, rest)) = first.strip_prefix(HEADER).and_then(|rest| rest.split_once(": ")) else {
         return Ok(None);
     };
     if format.parse().is_ok_and(|format: u32| format > LISTING_FORMAT) {

@@ -4,6 +4,7 @@ pub mod assembler;
 pub mod calls;
 pub mod effect;
 pub mod engine;
+pub mod finding;
 pub mod io;
 pub mod listing;
 pub mod notation;

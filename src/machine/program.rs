@@ -11,6 +11,10 @@ use crate::source::{Diagnostic, SourceLine, Sources, Span, text};
 /// The version of the listings that [`Program::listing`] writes.
 pub const LISTING_FORMAT: u32 = 1;
 
+/// How such a listing starts.
+pub const HEADER: &str = "// keller listing ";
+
+/// Code as text, and where it came from.
 pub struct Program {
     pub manual: &'static Manual,
     /// How it was compiled or read, such as `by need` or `antwerp dialect`.
@@ -47,6 +51,8 @@ pub struct Line {
     pub scope: ScopeId,
     /// It is the first of a statement or sub-expression.
     pub starts: bool,
+    /// Where a listing has it, if `span` has been lent by a source.
+    pub listed_at: Option<Span>,
     /// The machine adds it behind the code for its own use, and no listing has it.
     pub is_unlisted: bool,
 }
@@ -155,6 +161,25 @@ impl Program {
         self.sources.line(self.span_at(address))
     }
 
+    /// Like [`Self::span_at`], but in the listing, even if a source has been lent to it.
+    pub fn listing_span(&self, address: usize) -> Span {
+        self.lines.get(address).and_then(|line| line.listed_at).unwrap_or(self.span_at(address))
+    }
+
+    pub fn listing_line(&self, address: usize) -> usize {
+        self.sources.line(self.listing_span(address)).number
+    }
+
+    /// Whether its code was read from a listing, with a source lent to it or not.
+    pub fn is_listing(&self) -> bool {
+        self.is_bare() || self.lines[0].listed_at.is_some()
+    }
+
+    /// Whether keller's own compiler made it, directly or through a listing.
+    pub fn is_own(&self) -> bool {
+        !self.is_listing() || self.sources.main().text.starts_with(HEADER)
+    }
+
     pub fn scope_at(&self, address: usize) -> ScopeId {
         self.lines.get(address).or(self.lines.last()).map_or(ScopeId::default(), |line| line.scope)
     }
@@ -170,7 +195,7 @@ impl Program {
     /// The code as a file that loads again.
     pub fn listing(&self) -> String {
         let label_width = self.labels.values().map(|labels| text::width(&labels[0]) + 2).max().unwrap_or(0).min(12);
-        let mut listing = format!("// keller listing {LISTING_FORMAT}: {}, {}\n", self.manual.id, self.variant);
+        let mut listing = format!("{HEADER}{LISTING_FORMAT}: {}, {}\n", self.manual.id, self.variant);
         for (address, line) in self.listed().iter().enumerate() {
             let mut row = line.sd.map_or(String::new(), |sd| format!("{sd:>3}  "));
             row += &text::pad(&self.label(address).map_or(String::new(), |label| format!("{label}: ")), label_width);

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::calls::CallStack;
 use super::effect::Effect;
+use super::finding::Finding;
 use super::program::Program;
 use super::scopes::ScopeId;
 use super::{Location, ObjectId, ValueError};
@@ -23,8 +24,8 @@ pub trait Inspect {
         self.effect()
     }
 
-    /// What looks wrong about a listing's next instruction, though it is no fault.
-    fn doubt(&self) -> Option<String>;
+    /// What is wrong with the code, the likeliest cause first. It is worked out once, when it is first asked for.
+    fn findings(&self) -> &[Finding];
 
     /// Where the next instruction takes its value from, if all it does is to copy one.
     fn copy_source(&self) -> Option<Location>;

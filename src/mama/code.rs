@@ -1,11 +1,14 @@
 //! MaMa code, with what is known about it.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::instruction::{Instruction, Op};
+use super::verify::MamaVerifier;
+use crate::machine::finding::Finding;
 use crate::machine::program::{Line, Program};
 use crate::machine::scopes::Scopes;
+use crate::verify;
 
 /// A program that is ready to run.
 pub struct Code {
@@ -15,6 +18,7 @@ pub struct Code {
     pub(super) scopes: Scopes<Variable>,
     /// The `slide`s before a compiled program's `halt`, which drop its top-level variables.
     pub(super) closing_slides: Range<usize>,
+    findings: OnceLock<Vec<Finding>>,
 }
 
 /// An entry of an address environment.
@@ -48,7 +52,12 @@ impl Code {
         }
         // `print` is no opcode. The machine knows it by its address.
         instructions.extend([Op::Eval.bare(), Op::Halt.bare()]);
-        Self { program, instructions, scopes, closing_slides }
+        Self { program, instructions, scopes, closing_slides, findings: OnceLock::new() }
+    }
+
+    pub(super) fn findings(&self) -> &[Finding] {
+        let listed = &self.instructions[..self.eval_address()];
+        self.findings.get_or_init(|| verify::findings(&MamaVerifier { program: &self.program }, listed, &self.program))
     }
 
     /// The address of the printer's `eval`, which is the end of the listed code.

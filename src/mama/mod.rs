@@ -15,6 +15,7 @@ mod result;
 mod sprint;
 mod values;
 mod variables;
+mod verify;
 mod view;
 
 use std::rc::Rc;

@@ -9,6 +9,7 @@ use super::variables::VARIABLE;
 use super::{Address, Mama, Variable};
 use crate::machine::calls::CallStack;
 use crate::machine::effect::Effect;
+use crate::machine::finding::Finding;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
@@ -137,12 +138,8 @@ impl Inspect for Mama {
             .map_or_else(|| self.effect(), |next| self.effect_of(next.parts[0]))
     }
 
-    fn doubt(&self) -> Option<String> {
-        let line = self.program().lines.get(self.pc()).filter(|_| self.half_done.is_none())?;
-        // Many listings have slips in this column, so it counts only where the code depends on it.
-        let stated = line.sd.filter(|_| self.code.instructions[self.pc()].op == Op::Pushloc)?;
-        let real = self.registers.height as i64 - 1 - self.origin(self.calls.running());
-        (i64::from(stated) != real).then(|| format!("the listing gives the stack distance {stated}, but it is {real}"))
+    fn findings(&self) -> &[Finding] {
+        self.code.findings()
     }
 
     fn copy_source(&self) -> Option<Location> {

@@ -112,7 +112,7 @@ fn read(sources: &Sources, dialect: Dialect, lexicon: &'static Lexicon) -> Resul
         uses_heap: super::uses_heap(&instructions),
         uses_output: super::uses_output(&instructions) || dialect == Dialect::Madrid,
     };
-    Ok(Code { program, instructions, dialect, symbols: Default::default() })
+    Ok(Code::new(program, instructions, dialect, Default::default()))
 }
 
 fn is_define(words: &[Word<'_>]) -> bool {

@@ -6,7 +6,7 @@ pub mod cell;
 mod console;
 mod cpu;
 pub mod dialect;
-mod doubts;
+
 mod execute;
 mod explain;
 pub mod fault;
@@ -25,9 +25,10 @@ mod store;
 pub mod symbols;
 pub mod types;
 mod values;
+mod verify;
 mod view;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cell::{Cell, Kind};
 use console::Console;
@@ -42,6 +43,7 @@ use symbols::Symbols;
 
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::engine::Engine;
+use crate::machine::finding::Finding;
 use crate::machine::io::{Input, Output};
 use crate::machine::observer::{Observed, Probe};
 use crate::machine::plan::Plan;
@@ -60,6 +62,18 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     pub dialect: Dialect,
     pub symbols: Symbols,
+    findings: OnceLock<Vec<Finding>>,
+}
+
+impl Code {
+    pub fn new(program: Program, instructions: Vec<Instruction>, dialect: Dialect, symbols: Symbols) -> Self {
+        Self { program, instructions, dialect, symbols, findings: OnceLock::new() }
+    }
+
+    fn findings(&self) -> &[Finding] {
+        let verifier = verify::PVerifier { program: &self.program, dialect: self.dialect };
+        self.findings.get_or_init(|| crate::verify::findings(&verifier, &self.instructions, &self.program))
+    }
 }
 
 pub fn uses_heap(code: &[Instruction]) -> bool {

@@ -12,6 +12,7 @@ use super::types::Type;
 use super::values::Typed;
 use crate::machine::calls::CallStack;
 use crate::machine::effect::Effect;
+use crate::machine::finding::Finding;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
@@ -84,8 +85,8 @@ impl Inspect for PMachine {
         self.effect_of(*self.code.instructions.get(self.pc)?)
     }
 
-    fn doubt(&self) -> Option<String> {
-        self.doubt_about_next()
+    fn findings(&self) -> &[Finding] {
+        self.code.findings()
     }
 
     fn copy_source(&self) -> Option<Location> {

@@ -9,7 +9,8 @@ use crate::machine::reference::Manual;
 use crate::source::text;
 
 const LEFT_WIDTH: usize = 38;
-const LEGEND: [Sign; 3] = [
+const LEGEND: [Sign; 4] = [
+    Sign { sign: "!  ?", meaning: "an error; a warning of check" },
     Sign { sign: "▶  ●", meaning: "runs next; a breakpoint" },
     Sign { sign: "*", meaning: "changed in the last step" },
     Sign { sign: "┊  +7", meaning: "a fold; it hides 7" },

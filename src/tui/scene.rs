@@ -7,6 +7,7 @@ use super::theme;
 use super::view::View;
 use crate::debugger::Debugger;
 use crate::debugger::breakpoints::Breakpoint;
+use crate::machine::finding::Severity;
 use crate::machine::program::Program;
 use crate::machine::{Location, Machine, ObjectId};
 
@@ -67,16 +68,23 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// The two columns that start a row of code.
-    pub fn gutter(&self, is_current: bool, has_breakpoint: impl Fn(&Breakpoint) -> bool) -> Ink {
-        let states: Vec<bool> = self
-            .debugger
-            .breakpoints()
-            .iter()
-            .filter(|point| has_breakpoint(point))
-            .map(|point| point.is_enabled)
-            .collect();
-        let mark = states.iter().max().map_or(" ", |&is_enabled| if is_enabled { "●" } else { "○" });
-        Ink::of(mark, theme::BREAKPOINT).add(if is_current { "▶" } else { " " }, theme::CURRENT)
+    /// The two columns that start a row of code. `is_here` tells the addresses of the row's instructions.
+    pub fn gutter(
+        &self,
+        is_current: bool,
+        has_breakpoint: impl Fn(&Breakpoint) -> bool,
+        is_here: impl Fn(usize) -> bool,
+    ) -> Ink {
+        let breakpoints = self.debugger.breakpoints().iter().filter(|point| has_breakpoint(point));
+        let findings = self.debugger.findings().iter().filter(|finding| is_here(finding.address));
+        let mark =
+            match (breakpoints.map(|point| point.is_enabled).max(), findings.map(|finding| finding.severity).min()) {
+                (Some(true), _) => Ink::of("●", theme::BREAKPOINT),
+                (Some(false), _) => Ink::of("○", theme::BREAKPOINT),
+                (None, Some(Severity::Error)) => Ink::of("!", theme::ERROR.patch(theme::CURSOR)),
+                (None, Some(Severity::Warning)) => Ink::of("?", theme::CURRENT_TEXT),
+                (None, None) => Ink::of(" ", theme::PLAIN),
+            };
+        mark.add(if is_current { "▶" } else { " " }, theme::CURRENT)
     }
 }

@@ -63,7 +63,7 @@ impl<'a> Emitter<'a> {
             uses_output: pmachine::uses_output(&assembly.code),
             warnings: Vec::new(),
         };
-        Ok(Code { program, instructions: assembly.code, dialect: Dialect::Book, symbols: self.symbols })
+        Ok(Code::new(program, assembly.code, Dialect::Book, self.symbols))
     }
 
     pub fn types(&self) -> &Types {

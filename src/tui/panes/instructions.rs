@@ -62,7 +62,7 @@ impl<'a> Instructions<'a> {
             std::cmp::Ordering::Equal => theme::CURRENT_TEXT,
             std::cmp::Ordering::Greater => theme::PLAIN,
         };
-        let gutter = self.scene.gutter(index == self.parts.done, |_| false).pad(self.text_column());
+        let gutter = self.scene.gutter(index == self.parts.done, |_| false, |_| false).pad(self.text_column());
         let joint = if index + 1 == self.parts.names.len() { "╰ " } else { "├ " };
         Row {
             ink: gutter.add(joint, theme::CURRENT).add(&self.parts.names[index], style),
@@ -74,7 +74,11 @@ impl<'a> Instructions<'a> {
         let program = self.scene.program;
         let line = &self.scene.program.lines[address];
         let is_next = address == self.pc && self.parts.done == 0;
-        let mut ink = self.scene.gutter(is_next, |point| point.addresses().binary_search(&address).is_ok());
+        let mut ink = self.scene.gutter(
+            is_next,
+            |point| point.addresses().binary_search(&address).is_ok(),
+            |other| other == address,
+        );
         ink = ink.add(
             format!("{address:>0$} ", self.address_width),
             if address == self.pc { theme::CURRENT } else { theme::FAINT },

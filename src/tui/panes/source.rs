@@ -82,9 +82,11 @@ impl Sheet for Source<'_> {
         let line = sources.line(span);
         let is_first = sources.files()[line.file].line_span(line.number).start == span.start;
         let is_current_line = line == sources.line(self.current);
-        let gutter = self.scene.gutter(is_current_line && self.typeset.row_at(self.current.start) == index, |point| {
-            is_first && self.has_breakpoint(point, line)
-        });
+        let gutter = self.scene.gutter(
+            is_current_line && self.typeset.row_at(self.current.start) == index,
+            |point| is_first && self.has_breakpoint(point, line),
+            |address| is_first && self.scene.program.source_line(address) == line,
+        );
         let number = if is_first { line.number.to_string() } else { String::new() };
         let goes_on = !is_current_line && self.current.contains(span.start as usize);
         let mut ink = gutter.add(

@@ -114,8 +114,8 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
             if end > 0 { format!("…{}", result.text.chars().skip(end + 1).collect::<String>()) } else { result.text };
         paragraphs.push(paragraph("value", "", &format!("{PRINTING}{printed}"), theme::CURRENT, 0));
     }
-    let doubt = scene.program.is_bare().then(|| machine.doubt()).flatten();
-    paragraphs.extend(doubt.map(|doubt| paragraph("doubt", "", &doubt, theme::ERROR, 0)));
+    let finding = debugger.findings().iter().find(|finding| finding.address == machine.pc());
+    paragraphs.extend(finding.map(|finding| paragraph("doubt", "", &finding.summary(scene.program), theme::ERROR, 0)));
     if let Some(parts) = machine.parts().filter(|parts| parts.done == 0 && parts.names.len() > 1) {
         paragraphs.push(paragraph(
             "",
