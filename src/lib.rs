@@ -2,6 +2,7 @@
 //! benchmark, and `docs/architecture.md` describes its inside.
 
 mod cli;
+mod compare;
 mod debugger;
 mod export;
 mod machine;
@@ -12,6 +13,7 @@ mod pmachine;
 mod puf;
 mod session;
 mod source;
+mod teach;
 mod tui;
 mod verify;
 

@@ -3,11 +3,14 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::failure::Failure;
+use crate::export::document::Markup;
 use crate::export::trace::Format;
+use crate::machine::term::{LARGEST, Rho, Scheme, Term};
 use crate::machine::{MAX_STORE, Settings};
 use crate::pmachine::dialect::Dialect;
 use crate::puf::{self, Optimisation, Strategy};
-use crate::session::{self, Language};
+use crate::session::{self, Language, Latitude, Project};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,6 +19,7 @@ Examples:
   keller --break cupi formal          open with a breakpoint set
   keller run --cbv --stats factorial  run to the end by value, and count
   keller compile -O factorial         print the optimised listing
+    keller diff sort.pas mine.pcode     find the line that your own compiler got wrong
   keller trace --format latex square  a table of all steps
   keller debug square --batch -x 'break eval' -x continue -x 'print b'
 
@@ -46,7 +50,7 @@ pub enum Action {
         stats: bool,
     },
     /// Print the listing, which loads again
-    Compile(File),
+    Compile(Compile),
     /// Print a row for each step: instruction, registers and stack
     Trace {
         #[command(flatten)]
@@ -62,6 +66,8 @@ pub enum Action {
     },
     /// Verify a listing without running it, and suggest the edit that would mend it
     Check(File),
+    /// Compare a listing with keller's translation of its source, and name the line at which they part
+    Diff(Diff),
     /// List the built-in programs, or print one
     Examples { name: Option<String> },
     /// Show an instruction's effect, with the stack before and after; without one, list them all
@@ -80,6 +86,56 @@ pub struct File {
     pub file: PathBuf,
 }
 
+#[derive(Debug, Args)]
+pub struct Compile {
+    /// PuF or Pascal source, a MaMa or P-code listing, a built-in program's name, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "term", conflicts_with = "term")]
+    pub file: Option<PathBuf>,
+    /// Unfold the schemes one at a time, down to instructions
+    #[arg(long, conflicts_with = "environments")]
+    pub derivation: bool,
+    /// Give each function's or procedure's ρ, frame layout and greatest stack depth
+    #[arg(long)]
+    pub environments: bool,
+    /// How to set the listing, the derivation or the environments
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Markup,
+    #[command(flatten)]
+    pub term: OpenTerm,
+}
+
+#[derive(Debug, Args)]
+pub struct Diff {
+    /// The source, unless --term stands for it, and then the listing
+    #[arg(value_names = ["SOURCE", "LISTING"], value_hint = ValueHint::FilePath, required = true, num_args = 1..=2)]
+    pub files: Vec<PathBuf>,
+    /// Mark a translation done by hand: every instruction and stack distance counts
+    #[arg(long)]
+    pub exact: bool,
+    #[command(flatten)]
+    pub term: OpenTerm,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Open terms")]
+pub struct OpenTerm {
+    /// Translate this term instead of a file. It is PuF, unless --lang says otherwise
+    #[arg(long, value_name = "TERM", allow_hyphen_values = true)]
+    pub term: Option<String>,
+    /// Its address environment, such as 'a=(L,1), f=(G,0)' or 'x=(5,1), y=(6,2): real'
+    #[arg(long, value_name = "ENTRIES", requires = "term")]
+    rho: Option<Rho>,
+    /// Its stack distance [default: the highest local address]
+    #[arg(long, value_name = "N", requires = "term", value_parser = clap::value_parser!(u32).range(0..=LARGEST))]
+    sd: Option<u32>,
+    /// Its nesting depth [default: the deepest in ρ]
+    #[arg(long, value_name = "N", requires = "term", conflicts_with = "sd", value_parser = clap::value_parser!(u32).range(1..=LARGEST))]
+    depth: Option<u32>,
+    /// The scheme to start with [default: codeV, or else code or codeR]
+    #[arg(long, value_enum, requires = "term", ignore_case = true)]
+    scheme: Option<Scheme>,
+}
+
 #[derive(Debug, Default, PartialEq, Args)]
 pub struct Debug {
     /// PuF or Pascal source, a MaMa or P-code listing, a built-in program's name, or - for standard input
@@ -94,6 +150,9 @@ pub struct Debug {
     /// Open with this breakpoint: an opcode, a line, *address, a function or a label
     #[arg(long = "break", value_name = "SPEC", allow_hyphen_values = true)]
     pub breakpoints: Vec<String>,
+    /// Open a listing just before it parts from this source, with the source's names
+    #[arg(long, value_name = "SOURCE", requires = "file", value_hint = ValueHint::FilePath)]
+    pub against: Option<PathBuf>,
     /// Open at this step
     #[arg(long, value_name = "STEP")]
     pub at: Option<u64>,
@@ -146,13 +205,42 @@ pub struct Options {
     pub no_mouse: bool,
 }
 
+impl OpenTerm {
+    /// The term if there is one, and else `file`.
+    pub fn or_file(&self, file: Option<&PathBuf>, options: &Options) -> Result<Project, Failure> {
+        let language = options.lang.unwrap_or(if self.depth.is_some() { Language::Pascal } else { Language::Puf });
+        match (&self.term, file) {
+            (None, Some(file)) => Ok(Project::open(file, options.of_file())?),
+            (Some(_), None) if language == language.listing() => {
+                Err(Failure::Usage("a term is source text, so --lang cannot name a listing".to_owned()))
+            }
+            (Some(text), None) => {
+                let term = Term {
+                    rho: self.rho.clone().unwrap_or_default(),
+                    level: self.sd.or(self.depth),
+                    scheme: self.scheme,
+                };
+                let options = session::Options { language: Some(language), term: Some(term), ..options.of_file() };
+                Ok(Project::from_text("<term>", text.clone(), options)?)
+            }
+            _ => Err(Failure::Usage("give either a source and a listing, or --term and a listing".to_owned())),
+        }
+    }
+}
+
 impl Options {
+    /// Without `--cbn` or `--cbv`, a listing may follow either.
+    pub fn latitude(&self) -> Latitude {
+        if self.cbn || self.cbv { Latitude::Optimisations } else { Latitude::OptimisationsAndStrategy }
+    }
+
     /// Those that concern the file.
     pub fn of_file(&self) -> session::Options {
         session::Options {
             language: self.lang,
             dialect: self.dialect,
             puf: self.puf(),
+            term: None,
             include_folders: self.include_folders.clone(),
             input: self.input.clone(),
             settings: self.settings(),

@@ -3,7 +3,9 @@
 mod arguments;
 mod batch;
 mod check;
+mod compile;
 mod debug;
+mod diff;
 mod failure;
 mod run;
 mod session;
@@ -14,10 +16,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use arguments::{Action, Arguments, Options};
 use clap::{CommandFactory, Parser};
-use failure::{Failure, complain, warn_about};
+use failure::{Failure, complain};
 pub use session::Session;
 
-use crate::export::{escape, json};
 use crate::session::{Language, Project, examples};
 use crate::source::text;
 
@@ -52,15 +53,8 @@ fn perform(Arguments { action, debug, options }: Arguments) -> Result<()> {
             format,
             from..=to.unwrap_or(u64::MAX),
         ),
-        Action::Compile(file) => {
-            let code = Project::open(&file.file, options.of_file())?.compile()?;
-            warn_about(code.program());
-            print(&if options.json {
-                escape::json_line(&json::code(code.program())) + "\n"
-            } else {
-                code.program().listing()
-            })
-        }
+        Action::Compile(arguments) => compile::compile(&arguments, &options),
+        Action::Diff(arguments) => diff::diff(&arguments, &options),
         Action::Check(file) => check::check(&mut Project::open(&file.file, options.of_file())?, &options),
         Action::Examples { name } => print(&examples::text(name.as_deref())?),
         Action::Explain { instruction } => print(&explain(instruction.join(" ").split_whitespace().next(), &options)?),

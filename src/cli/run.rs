@@ -106,6 +106,14 @@ pub fn run(project: &mut Project, options: &Options, with_statistics: bool) -> R
     if debugger.machine().result().is_some_and(|answer| answer.ending == Ending::Truncated) {
         complain("keller: the result has more than 100,000 values, so only its start is printed");
     }
+    // A slip that only makes the output wrong would otherwise pass in silence.
+    let program = debugger.machine().program();
+    if debugger.machine().halted() && !program.is_own() && !options.json {
+        let mendable = debugger.findings().iter().find(|finding| finding.remedy.is_some());
+        mendable
+            .into_iter()
+            .for_each(|finding| complain(&finding.diagnostic(program).render("warning", &program.sources)));
+    }
     if let Some(statistics) = statistics {
         complain(&statistics_report(debugger.machine(), &statistics, project));
     }

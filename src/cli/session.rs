@@ -46,9 +46,8 @@ impl Session {
             None => Project::open(file, options.of_file())?,
         };
         project.input_source = InputSource::Prompt;
-        let session = session::Session::open(project, debug::limits(&options, RESULT_STEPS))?;
+        let debug::Opened { session, commands, .. } = debug::open(project, &debug, &options, RESULT_STEPS)?;
         session.debugger().machine().input().close();
-        let commands = debug::commands(&debug, &session)?;
         let mut opened = Self { session, app: App::new(debug::look(&options)) };
         for requested in commands {
             opened.perform(requested.command)?;

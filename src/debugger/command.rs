@@ -279,7 +279,9 @@ impl Command {
             "state" => Self::Front(Front::State),
             "export" => {
                 let picture = PICTURES.iter().find(|(name, _)| *name == first && !rest.is_empty());
-                let (_, picture) = picture.ok_or_else(misuse)?;
+                let formats = PICTURES.map(|(name, _)| name).join("|");
+                let (_, picture) = picture
+                    .ok_or(SyntaxError::Misuse { name: usage.name, synopsis: format!("export {formats} FILE") })?;
                 Self::Front(Front::Export(*picture, rest.trim_matches('"').into()))
             }
             "set" if ["", "on", "off"].contains(&rest) => {

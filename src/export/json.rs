@@ -5,6 +5,7 @@ use crate::machine::Machine;
 use crate::machine::finding::Finding;
 use crate::machine::program::Program;
 use crate::machine::view::{Content, Scalar, Target};
+use crate::source::{Diagnostic, Sources};
 
 /// The stack, the frames and the heap hold this many of their newest entries.
 const ENTRIES: usize = 10_000;
@@ -98,4 +99,16 @@ pub fn code(program: &Program) -> Value {
 pub fn findings(findings: &[Finding], program: &Program) -> Value {
     let finding = |finding: &Finding| json!({"line": program.listing_line(finding.address), "severity": finding.severity.to_string(), "message": finding.summary(program)});
     json!({"findings": findings.iter().map(finding).collect::<Value>()})
+}
+
+/// What `keller diff` finds. `line` and `message` are those of the first difference, or else null and the summary.
+pub fn differences(differences: &[Diagnostic], summary: Option<&str>, sources: &Sources) -> Value {
+    let line = |difference: &Diagnostic| sources.line(difference.span).number;
+    let each = |difference: &Diagnostic| json!({"line": line(difference), "message": difference.message, "notes": difference.notes});
+    let whole = |first: &Diagnostic| [std::slice::from_ref(&first.message), &first.notes].concat().join("; ");
+    json!({
+        "line": differences.first().map(line),
+        "message": differences.first().map(whole).or(summary.map(str::to_owned)),
+        "differences": differences.iter().map(each).collect::<Value>(),
+    })
 }

@@ -97,6 +97,23 @@ fn preamble(columns: &[Column], widths: &[usize]) -> String {
     )
 }
 
+/// `text` for the typewriter font, with the lectures' signs in one column each.
+pub fn typewritten(text: &str) -> String {
+    let each = |character: char| {
+        let sign = match character {
+            'ρ' => r"\rho",
+            '↦' => r"\scriptstyle\mapsto",
+            '→' => r"\scriptstyle\to",
+            '⊕' => r"\scriptstyle\oplus",
+            '∅' => r"\emptyset",
+            '…' => r"\scriptstyle...",
+            _ => return plain(&character.to_string()).chars().map(escaped).collect(),
+        };
+        format!(r"\makebox[.5em]{{${sign}$}}")
+    };
+    text.chars().map(each).collect()
+}
+
 /// Only characters that pdfLaTeX knows, each one column wide.
 fn plain(cell: &str) -> String {
     let known = |character: char| match character {

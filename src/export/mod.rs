@@ -1,5 +1,6 @@
 //! States, runs and pictures for other programs to read. Each format escapes what came from the user.
 
+pub mod document;
 pub mod dot;
 pub mod escape;
 pub mod json;

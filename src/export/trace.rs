@@ -154,7 +154,7 @@ impl Table {
     }
 }
 
-fn markdown(cell: &str) -> String {
+pub(super) fn markdown(cell: &str) -> String {
     cell.chars()
         .flat_map(|character| "\\`*_[]<>|&~$".contains(character).then_some('\\').into_iter().chain([character]))
         .collect()

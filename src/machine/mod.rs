@@ -6,7 +6,9 @@ pub mod effect;
 pub mod engine;
 pub mod finding;
 pub mod io;
+pub mod likeness;
 pub mod listing;
+pub mod loan;
 pub mod notation;
 pub mod observer;
 pub mod plan;
@@ -16,13 +18,16 @@ pub mod scopes;
 pub mod slides;
 pub mod snapshot;
 pub mod stack;
+pub mod term;
 mod value_error;
 pub mod view;
 
+use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
 use io::{Input, Output};
+use loan::Loan;
 use observer::{Observed, Observer};
 use plan::Plan;
 use program::Program;
@@ -223,9 +228,16 @@ pub enum Ending {
 }
 
 /// A compiled or loaded program, which can cross threads, and from which machines start.
-pub trait Executable: Send + Sync {
+pub trait Executable: Any + Send + Sync {
     fn program(&self) -> &Program;
     fn start(self: Arc<Self>, settings: Settings, input: Input) -> Box<dyn Machine>;
+    /// `listing` with what the compiler knows about this program. `None` if it is another machine's, or either is in use.
+    fn lend(self: Arc<Self>, listing: Arc<dyn Executable>, loan: &Loan) -> Option<Arc<dyn Executable>>;
+}
+
+/// The code behind an executable that nobody else holds.
+pub fn unwrapped<Code: Executable>(executable: Arc<dyn Executable>) -> Option<Code> {
+    Arc::into_inner((executable as Arc<dyn Any + Send + Sync>).downcast().ok()?)
 }
 
 /// Defines a machine's `Op`, with each opcode's mnemonic and the form of its operands.

@@ -1,5 +1,6 @@
 //! The instruction reference behind `keller explain`, the docs and the Step pane's last resort.
 
+use super::likeness::Likeness;
 use super::notation::{Notation, Sign};
 use crate::source::text;
 
@@ -15,6 +16,7 @@ pub struct Manual {
     /// Its heap holds closures and functions, besides data.
     pub keeps_code_in_heap: bool,
     pub notation: Notation,
+    pub likeness: Likeness,
     pub legend: &'static [Sign],
     pub instructions: &'static [Entry],
 }

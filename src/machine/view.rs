@@ -67,6 +67,9 @@ pub trait Inspect {
         Vec::new()
     }
 
+    /// The frame of the compiled routine whose instructions have these addresses, of which there is at least one.
+    fn layout(&self, body: &[usize]) -> Layout;
+
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution>;
     fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError>;
     /// The value as something to compute with. It never evaluates anything.
@@ -373,6 +376,30 @@ pub struct Entry<'a> {
     pub address: String,
     /// A variable, rather than a constant or a procedure.
     pub is_variable: bool,
+}
+
+/// A routine's frame, as the compiler has planned it.
+pub struct Layout {
+    /// Lowest first.
+    pub slots: Vec<Slot>,
+    /// What the slots' remarks tell.
+    pub remark_title: &'static str,
+    /// The most that its own code has on the stack, in the lecture's terms.
+    pub deepest: String,
+}
+
+/// Cells of a frame that have one purpose.
+#[derive(PartialEq, Eq)]
+pub struct Slot {
+    pub address: String,
+    pub name: String,
+    pub remark: String,
+}
+
+impl Slot {
+    pub fn new(address: impl ToString, name: impl ToString, remark: impl ToString) -> Self {
+        Self { address: address.to_string(), name: name.to_string(), remark: remark.to_string() }
+    }
 }
 
 /// Something that holds a value.

@@ -2,12 +2,14 @@
 
 mod cell;
 mod code;
+mod compare;
 mod cpu;
 mod execute;
 mod explain;
 mod fault;
 mod heap;
 pub mod instruction;
+mod layout;
 pub mod listing;
 mod objects;
 mod reference;
@@ -34,6 +36,7 @@ use variables::Departed;
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::engine::Engine;
 use crate::machine::io::{Input, Output};
+use crate::machine::loan::Loan;
 use crate::machine::observer::{Observed, Probe};
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
@@ -48,6 +51,13 @@ impl Executable for Code {
 
     fn start(self: Arc<Self>, settings: Settings, input: Input) -> Box<dyn Machine> {
         Box::new(Mama::new(self, settings.store.unwrap_or(DEFAULT_STORE), input))
+    }
+
+    fn lend(self: Arc<Self>, listing: Arc<dyn Executable>, loan: &Loan) -> Option<Arc<dyn Executable>> {
+        let compiled = Arc::into_inner(self)?;
+        let listing: Self = crate::machine::unwrapped(listing)?;
+        let instructions = listing.instructions[..listing.eval_address()].to_vec();
+        Some(Arc::new(Self::new(listing.program.borrowing(compiled.program, loan), instructions, compiled.scopes)))
     }
 }
 

@@ -14,6 +14,7 @@ pub static MANUAL: Manual = Manual {
         pointers: Pointers::Caret,
         selectors: "[i], .head, .tail and .name",
     },
+    likeness: super::compare::LIKENESS,
     legend: &[
         Sign { sign: "B C", meaning: "basic value; closure" },
         Sign { sign: "F V", meaning: "function; vector" },

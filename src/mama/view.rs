@@ -299,6 +299,10 @@ impl Inspect for Mama {
         self.code.top_level().map(|variable| &*variable.name).collect()
     }
 
+    fn layout(&self, body: &[usize]) -> view::Layout {
+        self.code.layout(body)
+    }
+
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution> {
         self.resolve_name(frame, name)
     }

@@ -5,10 +5,12 @@ mod check;
 mod errors;
 mod parser;
 mod schemes;
+mod term;
 mod tree;
 mod typed;
 
 pub use parser::STANDARD_LEXICON;
+pub use term::compile as compile_term;
 
 use crate::pmachine::Code;
 use crate::source::{Diagnostic, Sources};

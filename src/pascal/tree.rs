@@ -291,3 +291,16 @@ impl Expr {
         if let ExprKind::Name(name) = &self.kind { Some(name) } else { None }
     }
 }
+
+/// An open term, with a declaration for each entry of its ρ.
+pub struct Term {
+    pub declarations: Vec<Declaration>,
+    pub phrase: Phrase,
+}
+
+/// What code, codeR or codeL is asked to translate.
+pub enum Phrase {
+    Statements(Vec<Statement>),
+    Value(Expr),
+    Address(Expr),
+}

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 mod blocks;
 pub mod cell;
+mod compare;
 mod console;
 mod cpu;
 pub mod dialect;
@@ -11,6 +12,7 @@ mod execute;
 mod explain;
 pub mod fault;
 pub mod instruction;
+mod layout;
 pub mod listing;
 mod names;
 mod objects;
@@ -45,6 +47,7 @@ use crate::machine::calls::{Call, CallStack};
 use crate::machine::engine::Engine;
 use crate::machine::finding::Finding;
 use crate::machine::io::{Input, Output};
+use crate::machine::loan::Loan;
 use crate::machine::observer::{Observed, Probe};
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
@@ -93,6 +96,15 @@ impl Executable for Code {
 
     fn start(self: Arc<Self>, settings: Settings, input: Input) -> Box<dyn Machine> {
         Box::new(PMachine::new(self, settings, input))
+    }
+
+    fn lend(self: Arc<Self>, listing: Arc<dyn Executable>, loan: &Loan) -> Option<Arc<dyn Executable>> {
+        let Self { program, mut symbols, .. } = Arc::into_inner(self)?;
+        let listing: Self = crate::machine::unwrapped(listing)?;
+        symbols.callees = loan.moved(&symbols.callees);
+        symbols.allocations = loan.moved(&symbols.allocations);
+        symbols.checks = loan.moved(&symbols.checks);
+        Some(Arc::new(Self { program: listing.program.borrowing(program, loan), symbols, ..listing }))
     }
 }
 

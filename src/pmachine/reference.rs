@@ -8,6 +8,7 @@ pub static MANUAL: Manual = Manual {
     scoping: Scoping::StaticLinks,
     keeps_code_in_heap: false,
     notation: Notation { lexicons: &[OPERATORS], pointers: Pointers::Caret, selectors: "[i], .field and ^" },
+    likeness: super::compare::LIKENESS,
     legend: &[Sign { sign: "?", meaning: "an undefined cell" }, Sign { sign: "●─╮", meaning: "a static link" }],
     instructions: &[
         entry("add N", "x; y → x + y", "adds two numbers of type N"),

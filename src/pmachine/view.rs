@@ -243,6 +243,10 @@ impl Inspect for PMachine {
         }))
     }
 
+    fn layout(&self, body: &[usize]) -> view::Layout {
+        self.code.layout(body)
+    }
+
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution> {
         self.resolve_name(frame, name)
     }

@@ -9,12 +9,14 @@ mod predefined;
 mod resolve;
 mod schemes;
 mod spelling;
+mod term;
 mod tree;
 
 pub use include::{Included, Includer};
 pub use optimise::Optimisation;
 pub use parser::LEXICON;
 
+use crate::machine::term::Term;
 use crate::mama::Code;
 use crate::source::{Diagnostic, Sources};
 
@@ -49,12 +51,22 @@ impl std::fmt::Display for Options {
 }
 
 /// Included files are added to `sources`, so that a diagnostic can point into them.
-pub fn compile(sources: &mut Sources, options: &Options, includer: &mut dyn Includer) -> Result<Code, Diagnostic> {
+pub fn compile(
+    sources: &mut Sources,
+    options: &Options,
+    term: Option<&Term>,
+    includer: &mut dyn Includer,
+) -> Result<Code, Diagnostic> {
     let includes = include::load(sources, includer)?;
     let tokens = include::tokens(sources, &includes)?;
     let with_hint = |error: Diagnostic| error.note(spelling::missing_semicolon(&tokens, sources));
     let mut program = parser::parse(&tokens, sources).map_err(with_hint)?;
-    let names = resolve::resolve(&mut program).map_err(with_hint)?;
+    let context = term.map(term::context).transpose()?;
+    let free = context.iter().flat_map(|context| &context.free).map(|variable| variable.name.clone());
+    let names = resolve::resolve(&mut program, free).map_err(with_hint)?;
     drop(tokens);
-    schemes::code(&program, &names, options, sources)
+    let mut options = options.clone();
+    // Those two rearrange a whole program.
+    options.optimisations.retain(|it| context.is_none() || !matches!(it, Optimisation::Globals | Optimisation::Layout));
+    schemes::code(&program, context.as_ref(), &names, &options, sources)
 }

@@ -60,8 +60,10 @@ impl Names {
     }
 }
 
-pub fn resolve(program: &mut Expr) -> Result<Names, Diagnostic> {
-    let mut resolver = Resolver::default();
+/// The `free` names of an open term become the first variables, in their order.
+pub fn resolve(program: &mut Expr, free: impl Iterator<Item = Arc<str>>) -> Result<Names, Diagnostic> {
+    let mut resolver = Resolver { next_id: 1, ..Resolver::default() };
+    free.for_each(|name| _ = resolver.declare(name, ExprId(0)));
     resolver.visit(program)?;
     let mut names = resolver.names;
     names.blocks =
@@ -142,12 +144,17 @@ impl Resolver {
             if &*name.text != "_" && !seen.insert(name.text.clone()) {
                 return Err(Diagnostic::new(name.span, format!("{} is defined twice", text::quoted(&name.text))));
             }
-            name.variable = VarId(self.names.variables.len() as u32);
-            self.names.variables.push(Variable { name: name.text.clone(), binder, last_seen: binder });
-            self.visible.entry(name.text.clone()).or_default().push(name.variable);
-            self.bound.push(name.text.clone());
+            name.variable = self.declare(name.text.clone(), binder);
         }
         Ok(())
+    }
+
+    fn declare(&mut self, name: Arc<str>, binder: ExprId) -> VarId {
+        let variable = VarId(self.names.variables.len() as u32);
+        self.names.variables.push(Variable { name: name.clone(), binder, last_seen: binder });
+        self.visible.entry(name.clone()).or_default().push(variable);
+        self.bound.push(name);
+        variable
     }
 
     fn meaning(&self, name: &str) -> Option<VarId> {

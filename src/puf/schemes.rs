@@ -3,6 +3,7 @@
 use super::environment::{Env, Environments, VectorId};
 use super::optimise::{self, Decisions, Optimisation};
 use super::resolve::Names;
+use super::term::{Context, Goal};
 use super::tree::{Binding, Case, Expr, Kind, Name, VarId};
 use super::{LEXICON, Options, Strategy, order};
 use crate::machine::assembler::{Assembler, Label};
@@ -20,13 +21,23 @@ pub struct Compiler<'a> {
     sources: &'a Sources,
 }
 
-pub fn code(program: &Expr, names: &Names, options: &Options, sources: &Sources) -> Result<Code, Diagnostic> {
+/// With a `context`, the expression is an open term.
+pub fn code(
+    program: &Expr,
+    context: Option<&Context>,
+    names: &Names,
+    options: &Options,
+    sources: &Sources,
+) -> Result<Code, Diagnostic> {
     let main = Routine { name: "main".to_owned(), kind: RoutineKind::Main, entry: 0, span: program.span, depth: None };
     let out = Assembler::new(main);
     let environments = Environments::new(names);
     let decisions = Decisions::new(program, names, options);
     let mut compiler = Compiler { out, environments, names, options, decisions, sources };
-    compiler.program(program);
+    match context {
+        Some(context) => compiler.term(program, context),
+        None => compiler.program(program),
+    }
     compiler.out.check_size(program.span)?;
 
     let mut assembly = compiler.out.finish();
@@ -63,6 +74,18 @@ impl Compiler<'_> {
         let globals = self.decisions.globals.cells;
         self.out.scope = self.environments.without_locals(Env::default());
         self.emit(globals + 1, Op::Halt.bare());
+    }
+
+    fn term(&mut self, e: &Expr, context: &Context) {
+        let mut env = Env::default();
+        for (variable, free) in (0..).map(VarId).zip(&context.free) {
+            env = self.environments.bind(env, variable, free.address);
+        }
+        match context.scheme {
+            Goal::Basic => self.code_b(e, env, context.sd),
+            Goal::Value => self.code_v(e, env, context.sd),
+            Goal::Closure => self.code_c(e, env, context.sd),
+        }
     }
 
     /// Leaves the plain value of `e` on the stack.

@@ -17,6 +17,8 @@ pub enum LoadError {
     NoExample { name: String, suggestion: Suggestion },
     #[error("there is no such file beside this one, or in a folder given by -I")]
     NoInclude,
+    #[error("{0} is a listing, and the source comes first: SOURCE LISTING")]
+    NoSource(String),
     #[error("cannot start the compiler: {0}")]
     NoCompiler(io::Error),
     #[error("{}", .diagnostic.render("error", .sources))]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::machine::Executable;
 use crate::machine::reference::Manual;
+use crate::machine::term::Term;
 use crate::pmachine::dialect::Dialect;
 use crate::puf::Includer;
 use crate::source::{Diagnostic, Sources};
@@ -21,6 +22,7 @@ pub enum Language {
 /// What translating may need besides the text.
 pub struct Translation<'a> {
     pub puf: &'a puf::Options,
+    pub term: Option<&'a Term>,
     pub dialect: Option<Dialect>,
     pub includer: &'a mut dyn Includer,
 }
@@ -68,8 +70,12 @@ impl Language {
     /// Included files are added to `sources`.
     pub fn translate(self, sources: &mut Sources, how: Translation<'_>) -> Result<Arc<dyn Executable>, Diagnostic> {
         Ok(match self {
-            Self::Puf => Arc::new(puf::compile(sources, how.puf, how.includer)?),
-            Self::Pascal => Arc::new(pascal::compile(sources)?),
+            Self::Puf => Arc::new(puf::compile(sources, how.puf, how.term, how.includer)?),
+
+            Self::Pascal => Arc::new(match how.term {
+                Some(term) => pascal::compile_term(sources, term)?,
+                None => pascal::compile(sources)?,
+            }),
             Self::Mama => Arc::new(mama::listing::load(sources)?),
             Self::Pcode => Arc::new(pmachine::listing::load(sources, how.dialect)?),
         })

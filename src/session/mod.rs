@@ -7,6 +7,7 @@ mod files;
 mod input;
 mod language;
 mod options;
+mod pairing;
 mod project;
 mod switches;
 
@@ -16,6 +17,7 @@ pub use error::{Error, LoadError};
 pub use input::InputSource;
 pub use language::Language;
 pub use options::Options;
+pub use pairing::Latitude;
 pub use project::Project;
 pub use switches::Switch;
 

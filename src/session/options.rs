@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use super::language::Language;
 use crate::machine::Settings;
+use crate::machine::term::Term;
 use crate::pmachine::dialect::Dialect;
 use crate::puf;
 
@@ -12,6 +13,8 @@ pub struct Options {
     pub language: Option<Language>,
     pub dialect: Option<Dialect>,
     pub puf: puf::Options,
+    /// With it, the text is an open term and no program.
+    pub term: Option<Term>,
     pub include_folders: Vec<PathBuf>,
     /// The file with the program's input.
     pub input: Option<PathBuf>,

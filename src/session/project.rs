@@ -9,7 +9,7 @@ use super::input::{self, InputSource, StandardInput};
 use super::language::{Language, Translation};
 use super::options::Options;
 use super::switches::{self, Switch};
-use super::{detect, examples};
+use super::{detect, examples, pairing};
 use crate::machine::io::Input;
 use crate::machine::{Executable, Machine};
 use crate::source::{Diagnostic, Sources};
@@ -29,6 +29,8 @@ pub struct Project {
     /// It is there once the program has asked for input.
     standard_input: Option<StandardInput>,
     watched: Vec<WatchedFile>,
+    /// The source whose names are lent to this listing.
+    pub lender: Option<Box<Project>>,
 }
 
 impl Project {
@@ -69,6 +71,7 @@ impl Project {
             input_source: InputSource::StandardInput,
             standard_input: None,
             watched: Vec::new(),
+            lender: None,
         })
     }
 
@@ -77,13 +80,27 @@ impl Project {
         self.options.language.or(implied).unwrap_or_else(|| detect::language(&self.name, &self.text))
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     pub fn compile(&mut self) -> Result<Arc<dyn Executable>, LoadError> {
+        let code = self.compile_alone()?;
+        let Some(lender) = &mut self.lender else { return Ok(code) };
+        pairing::lent(lender.compile()?, code).ok_or_else(|| LoadError::NoSource(lender.name.clone()))
+    }
+
+    pub(super) fn compile_alone(&mut self) -> Result<Arc<dyn Executable>, LoadError> {
         let language = self.language();
-        let Options { puf, dialect, include_folders, .. } = &self.options;
+        let Options { puf, term, dialect, include_folders, .. } = &self.options;
         let mut sources = Sources::new(&self.name, self.text.clone());
         let mut folders = Folders { others: include_folders, read: Vec::new() };
-        let translate =
-            || language.translate(&mut sources, Translation { puf, dialect: *dialect, includer: &mut folders });
+        let translate = || {
+            language.translate(
+                &mut sources,
+                Translation { puf, term: term.as_ref(), dialect: *dialect, includer: &mut folders },
+            )
+        };
         let translated = on_deep_stack(translate)?;
         self.watched.truncate(usize::from(self.path.is_some()));
         self.watched.extend(folders.read);
@@ -91,20 +108,35 @@ impl Project {
     }
 
     pub fn start(&mut self) -> Result<Box<dyn Machine>, LoadError> {
-        Ok(self.compile()?.start(self.options.settings, self.input.clone()))
+        let code = self.compile()?;
+        Ok(self.launch(code))
+    }
+
+    /// A machine for `code`, with this project's settings and input.
+    pub fn launch(&self, code: Arc<dyn Executable>) -> Box<dyn Machine> {
+        code.start(self.options.settings, self.input.clone())
     }
 
     pub(super) fn reload(&mut self) -> Result<Box<dyn Machine>, LoadError> {
+        self.read_again()?;
+        self.start()
+    }
+
+    fn read_again(&mut self) -> Result<(), LoadError> {
         if let Some(path) = &self.path {
             self.watched = vec![WatchedFile::new(path)];
             self.text = read_text(path)?;
         }
-        self.start()
+        self.lender.as_deref_mut().map_or(Ok(()), Self::read_again)
     }
 
     /// Whether a file was saved since it was read.
     pub fn has_changed(&self) -> bool {
-        self.watched.iter().any(WatchedFile::has_changed)
+        self.files().any(WatchedFile::has_changed)
+    }
+
+    fn files(&self) -> impl Iterator<Item = &WatchedFile> {
+        self.watched.iter().chain(self.lender.iter().flat_map(|lender| &lender.watched))
     }
 
     /// The ways to compile the program.
@@ -122,7 +154,7 @@ impl Project {
     }
 
     pub(super) fn path_of(&self, file: &str) -> Option<PathBuf> {
-        self.watched.iter().map(|watched| watched.path.clone()).find(|path| path.to_string_lossy() == file)
+        self.files().map(|watched| watched.path.clone()).find(|path| path.to_string_lossy() == file)
     }
 
     /// See [`crate::debugger::Host::provides`].

@@ -33,3 +33,11 @@ pub fn set(options: &mut puf::Options, name: &str, is_on: bool) -> Result<(), Er
     }
     Ok(())
 }
+
+/// The options that differ from these in one optimisation.
+pub fn neighbours(options: &puf::Options) -> impl Iterator<Item = puf::Options> {
+    Optimisation::ALL.into_iter().map(|optimisation| {
+        let optimisations = &options.optimisations ^ &[optimisation].into();
+        puf::Options { optimisations, strategy: options.strategy }
+    })
+}

@@ -240,6 +240,11 @@ impl App {
         Ok(())
     }
 
+    /// Shows a text that no command has caused.
+    pub fn announce(&mut self, title: &str, text: String) {
+        self.say(title, &text, Mood::Plain);
+    }
+
     /// Brings the panes into line with what a command has done.
     pub fn notice(&mut self, outcome: &Outcome, session: &Session) {
         match outcome {

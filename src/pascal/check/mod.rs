@@ -23,6 +23,7 @@ mod specs;
 mod standard_functions;
 mod standard_procedures;
 mod statements;
+pub mod term;
 mod text_io;
 mod variables;
 

@@ -11,8 +11,10 @@ mod types;
 pub use tokens::STANDARD_LEXICON;
 
 use super::errors::Checked;
-use super::tree::Program;
+use super::tree::{Phrase, Program, Term};
+use crate::machine::term::Scheme;
 use crate::source::lexer::{Kind, Lexicon, Token};
+use crate::source::syntax::{Parsed, Tokens};
 use crate::source::{Diagnostic, syntax};
 use common::Closers;
 use tokens::{LEXICON, NESTING_LEXICON};
@@ -27,6 +29,36 @@ pub struct Reading {
 pub fn parse(text: &str) -> Checked<Reading> {
     let read = |lexicon| Ok(Reading { program: parse_with(text, lexicon)?, lexicon });
     or_further(read(&LEXICON), || read(&NESTING_LEXICON))
+}
+
+/// The first `length` bytes of `text` are an open term, and the rest is a program that declares its variables.
+pub fn parse_term(text: &str, length: usize, scheme: Option<Scheme>) -> Checked<Term> {
+    let declarations = parse(&(" ".repeat(length) + &text[length..]))?.program.block.declarations;
+    let tokens = tokens::scan(&text[..length], &LEXICON)?;
+    let reserved: Vec<Token<'_>> = tokens.iter().map(reserve_closer).collect();
+    let closed = |closers| whole(&reserved, |input| statements::sequence(input, closers)).map(Phrase::Statements);
+    let statements = || match tokens.iter().any(|token| closer(token).is_some()) {
+        true => or_further(closed(Closers::IfAndWhile), || closed(Closers::AlsoFor)),
+        false => closed(Closers::None),
+    };
+    let expression = || whole(&tokens, expressions::expression);
+    // A call of a standard procedure reads as an expression too.
+    let procedures = ["write", "writeln", "read", "readln", "new", "dispose", "inc", "dec"];
+    let is_call = procedures.iter().any(|name| name.eq_ignore_ascii_case(tokens[0].text));
+    let phrase = match scheme {
+        Some(Scheme::L) => Phrase::Address(expression()?),
+        Some(Scheme::R) => Phrase::Value(expression()?),
+        None if !is_call => or_further(expression().map(Phrase::Value), statements)?,
+        _ => statements()?,
+    };
+    Ok(Term { declarations, phrase })
+}
+
+fn whole<'a, T>(tokens: &'a [Token<'a>], parser: impl FnOnce(Tokens<'a>) -> Parsed<'a, T>) -> Checked<T> {
+    syntax::parse(tokens, "the end of the term", |input| match parser(input)? {
+        (rest, _) if rest.peek().kind != Kind::End => rest.expected("the end of the term"),
+        parsed => Ok(parsed),
+    })
 }
 
 /// The first reading that works. If neither does, the one that gets further is the one that was meant.

@@ -16,7 +16,7 @@ pub fn statements<'a>(
     ends: &[&str],
     what: &'static str,
 ) -> Parsed<'a, Vec<Statement>> {
-    let (rest, list) = separated(";", |input| statement(input, closers))(input)?;
+    let (rest, list) = sequence(input, closers)?;
     let ends_in_if = matches!(list[..], [.., Statement { kind: StatementKind::If { .. }, .. }, _]);
     if sees_any(rest, ends) {
         Ok((rest, list))
@@ -25,6 +25,10 @@ pub fn statements<'a>(
     } else {
         rest.expected(what)
     }
+}
+
+pub fn sequence(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Vec<Statement>> {
+    separated(";", |input| statement(input, closers))(input)
 }
 
 fn statement(start: Tokens<'_>, closers: Closers) -> Parsed<'_, Statement> {

@@ -22,11 +22,11 @@ mod statements;
 mod text_io;
 
 use super::errors::Checked;
-use super::typed::Program;
+use super::typed::{Phrase, Program, Term};
 use crate::machine::program::{Routine, RoutineKind};
 use crate::pmachine::Code;
-use crate::source::Sources;
 use crate::source::lexer::Lexicon;
+use crate::source::{Sources, Span};
 use emitter::Emitter;
 
 /// The code of a whole program, which was read with `lexicon`.
@@ -37,4 +37,21 @@ pub fn code(program: Program, sources: &Sources, lexicon: &'static Lexicon) -> C
     let mut emitter = Emitter::new(main, block.st, block.n_a, types, sources);
     emitter.main_program(heading, &block);
     emitter.finish(lexicon)
+}
+
+/// The code of an open term, with no frame around it and no `stp`.
+pub fn term(term: Term, sources: &Sources) -> Checked<Code> {
+    let Term { st, n_a, symbols, phrase, types } = term;
+    let main =
+        Routine { name: "term".to_owned(), kind: RoutineKind::Main, entry: 0, span: Span::default(), depth: Some(st) };
+    let mut emitter = Emitter::new(main, st, n_a, types, sources);
+    symbols.into_iter().for_each(|symbol| emitter.bind(symbol));
+    match &phrase {
+        Phrase::Statements(statements) => emitter.sequence(statements),
+        Phrase::Value(e) => emitter.code_r(e),
+        Phrase::Address(x) => emitter.code_l(x),
+    }
+    let exit = emitter.frame().exit();
+    emitter.place(exit);
+    emitter.finish(&super::STANDARD_LEXICON)
 }

@@ -1,6 +1,6 @@
 //! The program, its procedures and their variables.
 
-use super::expressions::{Expr, ProcedureId, Text};
+use super::expressions::{Expr, Place, ProcedureId, Text};
 use super::statements::Statement;
 use crate::pascal::tree::Name;
 use crate::pmachine::cell::Cell;
@@ -66,4 +66,20 @@ pub enum Dimension {
 pub enum InitialPart {
     Value { offset: i64, value: Expr },
     Text { offset: i64, text: Text },
+}
+
+/// An open term, in a frame at the nesting depth `st`.
+pub struct Term {
+    pub st: u32,
+    pub n_a: i64,
+    pub symbols: Vec<Symbol>,
+    pub phrase: Phrase,
+    pub types: Types,
+}
+
+/// What code, codeR or codeL is asked to translate.
+pub enum Phrase {
+    Statements(Vec<Statement>),
+    Value(Expr),
+    Address(Place),
 }

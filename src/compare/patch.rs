@@ -1,0 +1,57 @@
+//! A listing with some of its hunks put right, to see whether those were what made it wrong.
+
+use std::collections::HashMap;
+
+use super::align::{Alignment, Hunk, addresses};
+use super::tokens::{Token, untargeted};
+use crate::machine::loan::Loan;
+use crate::machine::program::{Line, Program};
+
+/// The text of `listing`, with the code of the schemes in place of `hunks`.
+pub fn patched(scheme: &Program, listing: &Program, alignment: &Alignment, loan: &Loan, hunks: &[&Hunk]) -> String {
+    let mut replaced: HashMap<usize, String> = HashMap::new();
+    let mut inserted: HashMap<usize, String> = HashMap::new();
+    for hunk in hunks.iter().map(|hunk| whole_instructions(alignment, hunk)) {
+        let borrower = |target: usize| loan.borrowers.get(target).copied().unwrap_or(listing.listed().len());
+        let rows =
+            addresses(&alignment.scheme[hunk.scheme]).into_iter().map(|address| row(&scheme.lines[address], borrower));
+        let place = alignment.listing.get(hunk.listing.start).map_or(listing.listed().len(), |token| token.address);
+        inserted.insert(place, rows.collect());
+        replaced
+            .extend(addresses(&alignment.listing[hunk.listing]).into_iter().map(|address| (address, String::new())));
+    }
+    let mut text = String::new();
+    for address in 0..=listing.listed().len() {
+        text += &format!("l{address}:\n");
+        text.extend(inserted.remove(&address));
+        text.extend(replaced.remove(&address).or_else(|| Some(row(listing.listed().get(address)?, |target| target))));
+    }
+    text
+}
+
+fn row(line: &Line, place: impl Fn(usize) -> usize) -> String {
+    let target = line.target.map_or(String::new(), |target| format!(" l{}", place(target)));
+    format!("{}{target}\n", untargeted(line))
+}
+
+/// The hunk, grown until it cuts no instruction in two.
+fn whole_instructions(alignment: &Alignment, hunk: &Hunk) -> Hunk {
+    let cuts = |tokens: &[Token], position: usize| {
+        position > 0 && tokens.get(position).is_some_and(|token| token.address == tokens[position - 1].address)
+    };
+    let Hunk { mut scheme, mut listing } = hunk.clone();
+    while (cuts(&alignment.scheme, scheme.start) || cuts(&alignment.listing, listing.start))
+        && scheme.start.min(listing.start) > 0
+    {
+        scheme.start -= 1;
+        listing.start -= 1;
+    }
+    while (cuts(&alignment.scheme, scheme.end) || cuts(&alignment.listing, listing.end))
+        && scheme.end < alignment.scheme.len()
+        && listing.end < alignment.listing.len()
+    {
+        scheme.end += 1;
+        listing.end += 1;
+    }
+    Hunk { scheme, listing }
+}
