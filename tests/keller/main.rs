@@ -9,6 +9,7 @@ mod files;
 mod first_edition;
 mod heap;
 mod mama;
+mod motions;
 mod optimisations;
 mod pascal;
 mod programs;
