@@ -8,6 +8,7 @@ mod evaluator;
 mod files;
 mod first_edition;
 mod heap;
+mod layers;
 mod mama;
 mod motions;
 mod optimisations;
