@@ -5,6 +5,7 @@ mod commands;
 mod dialects;
 mod docs;
 mod evaluator;
+mod exports;
 mod files;
 mod first_edition;
 mod heap;
