@@ -28,7 +28,22 @@ fn command(folder: &Folder, arguments: &[&str]) -> CommandBuilder {
     command.args(arguments);
     command.cwd(folder.path(""));
     command.env_remove("NO_COLOR");
+    command.env_remove("VISUAL");
     command
+}
+
+/// A shell with these arguments, in which `$KELLER` is the binary.
+fn shell(folder: &Folder, arguments: &[&str]) -> CommandBuilder {
+    let mut command = command(folder, arguments);
+    command.get_argv_mut()[0] = "sh".into();
+    command.env("KELLER", env!("CARGO_BIN_EXE_keller"));
+    command.env_remove("ENV");
+    command
+}
+
+/// keller, with a pipe for its standard input that stays open and silent.
+fn with_silent_pipe(folder: &Folder, file: &str) -> CommandBuilder {
+    shell(folder, &["-c", "mkfifo pipe && exec \"$KELLER\" \"$0\" 0<> pipe", file])
 }
 
 #[track_caller]
@@ -42,12 +57,16 @@ fn eventually(what: impl Fn() -> String, mut holds: impl FnMut() -> bool) {
 
 impl Terminal {
     fn start(command: CommandBuilder) -> Self {
+        let terminal = Self::spawn(command);
+        terminal.shows("q quit");
+        terminal
+    }
+
+    fn spawn(command: CommandBuilder) -> Self {
         let pair = native_pty_system().openpty(size(120, 36)).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
-        let (parser, mut reader) = (
-            Arc::new(Mutex::new(Parser::new(positive(36), positive(120), 0))),
-            pair.master.try_clone_reader().unwrap(),
-        );
+        let parser = Arc::new(Mutex::new(Parser::new(positive(36), positive(120), 0)));
+        let mut reader = pair.master.try_clone_reader().unwrap();
         let shared = Arc::clone(&parser);
         std::thread::spawn(move || {
             let mut bytes = [0; 4096];
@@ -55,9 +74,7 @@ impl Terminal {
                 shared.lock().unwrap().process(&bytes[..length]);
             }
         });
-        let terminal = Self { keys: pair.master.take_writer().unwrap(), master: pair.master, child, parser };
-        terminal.shows("q quit");
-        terminal
+        Self { keys: pair.master.take_writer().unwrap(), master: pair.master, child, parser }
     }
 
     fn screen(&self) -> Screen {
@@ -113,83 +130,144 @@ impl Drop for Terminal {
 }
 
 #[test]
-fn keys_break_step_and_recall() {
+fn keys_run_to_a_breakpoint_and_step_both_ways() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(command(&folder, &["square"]));
     terminal.press(":break eval\rcc", "step 10 ");
     terminal.shows("@3 C running");
     terminal.press("sS\x1b[D", "step 9 ");
-    terminal.press(":\x1b[A", ":break eval");
-    terminal.press("\x15print a\r", "a = closure @1");
-    terminal.press(":delete\rp++++", "halted");
-    terminal.press("q", "");
-    terminal.ends_with(0);
 }
 
 #[test]
-fn the_picker_opens_a_program_and_resizing_redraws() {
+fn the_prompt_recalls_a_command_and_clears_its_line() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(command(&folder, &["square"]));
+    terminal.press(":goto 9\r", "step 9 ");
+    terminal.press(":\x1b[A", ":goto 9");
+    terminal.press("\x15print a\r", "a = closure @1");
+}
+
+#[test]
+fn play_runs_to_the_end() {
+    let folder = Folder::new();
+    Terminal::start(command(&folder, &["square"])).press("p++++", "halted");
+}
+
+#[test]
+fn q_and_ctrl_c_quit() {
+    for key in ["q", "\x03"] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::start(command(&folder, &["square"]));
+        terminal.press(key, "");
+        terminal.ends_with(0);
+    }
+}
+
+#[test]
+fn the_picker_opens_a_program() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(command(&folder, &[]));
     terminal.press("j\r", "square.puf · MaMa");
+}
+
+#[test]
+fn resizing_redraws() {
+    let folder = Folder::new();
+    let terminal = Terminal::start(command(&folder, &["square"]));
     for (columns, rows, text) in [(40, 10, "Too small"), (80, 24, "Registers")] {
         terminal.parser.lock().unwrap().screen_mut().set_size(positive(rows), positive(columns));
         terminal.master.resize(size(columns, rows)).unwrap();
         terminal.shows(text);
     }
-    terminal.press("\x03", "");
-    terminal.ends_with(0);
 }
 
 #[test]
-fn the_mouse_sets_breakpoints_scrolls_and_travels() {
+fn a_click_in_the_gutter_sets_a_breakpoint() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(command(&folder, &["--cbv", "closure"]));
     terminal.click(0, 2, 14, "breakpoint 1: *3");
+}
+
+#[test]
+fn the_wheel_scrolls() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(command(&folder, &["--cbv", "closure"]));
     terminal.click(65, 10, 14, "slide 2");
+}
+
+#[test]
+fn a_click_on_the_timeline_travels() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(command(&folder, &["--cbv", "closure"]));
     terminal.click(0, 119, 1, "step 21 ");
 }
 
 #[test]
-fn a_saved_file_is_reloaded_unless_it_is_broken() {
+fn a_saved_file_is_reloaded_and_keeps_its_breakpoints() {
     let folder = Folder::with("a.puf", "1 + 2");
-    let mut command = command(&folder, &["--break", "add", "--at", "0", "a.puf"]);
-    command.env("EDITOR", "sh -c 'echo \"7 + 700 // $1\" > \"$2\"' editor");
-    let mut terminal = Terminal::start(command);
+    let mut terminal = Terminal::spawn(command(&folder, &["--break", "add", "a.puf"]));
+    terminal.shows("loadc 2");
     std::fs::write(folder.path("new"), "30 + 40").unwrap();
     std::fs::rename(folder.path("new"), folder.path("a.puf")).unwrap();
     terminal.shows("loadc 40");
     terminal.press("c", "breakpoint 1: add");
+}
+
+#[test]
+fn a_broken_file_leaves_the_old_version_running() {
+    let folder = Folder::with("a.puf", "30 + 40");
+    let mut terminal = Terminal::start(command(&folder, &["a.puf"]));
     std::fs::write(folder.path("a.puf"), "30 + ) 40").unwrap();
     terminal.shows("a.puf:1:6: error");
     terminal.press("c", "value 70");
     terminal.shows("(old version)");
-    terminal.press("e", "7 + 700 // +1");
 }
 
 #[test]
-fn input_is_asked_for_once_and_an_endless_run_stops() {
-    let folder = Folder::with("t.pas", "var n: integer; begin read(n); while true do writeln(2 * n) end.");
+fn the_editor_opens_at_the_current_line() {
+    let folder = Folder::with("a.puf", "\n1 + 2");
+    let mut command = command(&folder, &["a.puf"]);
+    command.env("EDITOR", editor("echo \"7 + 700 // $1\" > \"$2\""));
+    Terminal::start(command).press("e", "7 + 700 // +2");
+}
+
+#[test]
+fn input_is_asked_for_once() {
+    let folder = Folder::with("t.pas", "var n: integer; begin read(n); writeln(2 * n) end.");
     let mut terminal = Terminal::start(command(&folder, &["t.pas"]));
     terminal.press("c", "input>");
-    terminal.press("4321\r", "running");
-    terminal.press(" ", "interrupted");
-    terminal.shows("8642");
+    terminal.press("4321\r", "8642");
     terminal.press("r", "nothing yet");
     terminal.press("g99\r", "8642");
 }
 
 #[test]
-fn no_color_and_no_mouse_are_obeyed() {
+fn a_key_stops_an_endless_run() {
+    let folder = Folder::with("t.pas", "begin while true do writeln(2 * 4321) end.");
+    let mut terminal = Terminal::start(command(&folder, &["t.pas"]));
+    terminal.press("c", "any key stops");
+    terminal.press(" ", "interrupted");
+    terminal.shows("8642");
+}
+
+#[test]
+fn no_mouse_leaves_the_mouse_to_the_terminal() {
     let folder = Folder::new();
-    let mut command = command(&folder, &["--no-mouse", "closure"]);
+    let screen = Terminal::start(command(&folder, &["--no-mouse", "closure"])).screen();
+    assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
+}
+
+#[test]
+fn no_color_is_obeyed() {
+    let folder = Folder::new();
+    let mut command = command(&folder, &["closure"]);
     command.env("NO_COLOR", "1");
     let screen = Terminal::start(command).screen();
-    assert_eq!(screen.mouse_protocol_mode(), MouseProtocolMode::None);
     assert!((0..36).all(|row| (0..120).all(|column| screen.cell(row, column).unwrap().fgcolor() == Color::Default)));
 }
 
 #[test]
-fn signals_and_ctrl_z_restore_the_terminal() {
+fn ctrl_z_restores_the_terminal_until_it_is_continued() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(command(&folder, &["closure"]));
     terminal.press("\x1a", "");
@@ -202,19 +280,123 @@ fn signals_and_ctrl_z_restore_the_terminal() {
         },
     );
     terminal.press("s", "step 1 ");
+}
+
+#[test]
+fn a_signal_that_ends_it_restores_the_terminal() {
+    let folder = Folder::new();
+    let terminal = Terminal::start(command(&folder, &["closure"]));
     terminal.signal("TERM");
     terminal.ends_with(143);
 }
 
 #[test]
 fn it_ends_when_the_terminal_goes_away_even_without_a_signal() {
-    let (folder, pair) = (Folder::new(), native_pty_system().openpty(size(80, 24)).unwrap());
+    let folder = Folder::new();
+    let pair = native_pty_system().openpty(size(80, 24)).unwrap();
     let mut command = command(&folder, &["closure"]);
     command.set_controlling_tty(false);
     let mut child = pair.slave.spawn_command(command).unwrap();
     pair.master.try_clone_reader().unwrap().read_exact(&mut [0; 100]).unwrap();
     drop(pair);
     eventually(|| "it did not end".to_owned(), || child.try_wait().unwrap().is_some());
+}
+
+#[test]
+fn ctrl_z_under_a_wrapper_script_gives_the_shell_back_until_fg() {
+    let folder = Folder::with("wrapper", "\"$KELLER\" closure\necho \"the wrapper goes on\"\n");
+    let mut command = shell(&folder, &["-i"]);
+    command.env("PS1", "ready> ");
+    let mut terminal = Terminal::spawn(command);
+    terminal.shows("ready>");
+    terminal.press("sh wrapper\r", "q quit");
+    terminal.press("s", "step 1 ");
+    terminal.press("\x1a", "Stopped");
+    terminal.is_restored();
+    terminal.press("echo $((6 * 7))nd\r", "42nd");
+    terminal.press("fg\r", "q quit");
+    terminal.press("s", "step 2 ");
+    terminal.press("q", "the wrapper goes on");
+}
+
+#[test]
+fn a_paste_of_two_lines_is_text() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(command(&folder, &["closure"]));
+    assert!(terminal.screen().bracketed_paste());
+    // As keys, the second line would step three times and quit.
+    terminal.press(":\x1b[200~print 1\rsssq\x1b[201~", "sssq");
+    terminal.press("\x15step\r", "step 1 ");
+}
+
+#[test]
+fn a_key_stops_the_wait_for_a_silent_pipe() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(with_silent_pipe(&folder, "input"));
+    terminal.press("c", "any key stops");
+    terminal.press(" ", "interrupted");
+}
+
+#[test]
+fn q_quits_during_the_wait_for_a_silent_pipe() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(with_silent_pipe(&folder, "input"));
+    terminal.press("c", "any key stops");
+    terminal.press("q", "");
+    terminal.ends_with(0);
+}
+
+/// An editor that runs `script`, with the file in `$2`.
+fn editor(script: &str) -> String {
+    format!("sh -c '{script}' editor")
+}
+
+#[test]
+fn visual_wins_over_editor() {
+    let folder = Folder::with("a.puf", "1 + 2");
+    let mut command = command(&folder, &["a.puf"]);
+    command.env("VISUAL", editor("echo 1111 > \"$2\""));
+    command.env("EDITOR", editor("echo 2222 > \"$2\""));
+    Terminal::start(command).press("e", "loadc 1111");
+}
+
+#[test]
+fn the_editor_gets_the_terminal_when_standard_input_is_a_pipe() {
+    let folder = Folder::with("a.puf", "1 + 2");
+    let mut command = with_silent_pipe(&folder, "a.puf");
+    command.env("EDITOR", editor("echo type now; read typed; echo $typed > \"$2\""));
+    let mut terminal = Terminal::start(command);
+    terminal.press("e", "type now");
+    terminal.press("4321\r", "loadc 4321");
+}
+
+#[test]
+fn an_editor_that_fails_gets_a_message() {
+    let folder = Folder::with("a.puf", "1 + 2");
+    let mut command = command(&folder, &["a.puf"]);
+    command.env("EDITOR", editor("exit 7"));
+    Terminal::start(command).press("e", "failed, with exit status: 7");
+}
+
+#[test]
+fn an_editor_that_is_missing_gets_a_message() {
+    let folder = Folder::with("a.puf", "1 + 2");
+    let mut command = command(&folder, &["a.puf"]);
+    command.env("EDITOR", "./missing");
+    Terminal::start(command).press("e", "cannot start the editor ./missing");
+}
+
+#[test]
+fn dragging_a_border_moves_the_split() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(command(&folder, &["closure"]));
+    let first_corner = |screen: Screen| (0..120).find(|&column| screen.cell(1, column).unwrap().contents() == "╮");
+    let before = first_corner(terminal.screen()).unwrap();
+    // The mouse counts from 1.
+    let from = before + 1;
+    let to = from + 5;
+    terminal.press(&format!("\x1b[<0;{from};5M\x1b[<32;{to};5M\x1b[<0;{to};5m"), "");
+    eventually(|| terminal.screen().contents(), || first_corner(terminal.screen()) == Some(before + 5));
 }
 
 fn positive(cells: u16) -> std::num::NonZeroU16 {
