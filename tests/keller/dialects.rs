@@ -30,73 +30,174 @@ fn dialects_are_told_apart() {
     for (text, dialect) in signs {
         assert_has(&open_text("a.txt", &text.replace('|', "\n")).screen(80, 24), &[&format!("{dialect} dialect")]);
     }
+}
+
+#[test]
+fn a_load_error_names_the_dialect_that_was_guessed() {
     listing("ldc 1|prnt").fails(3, &["a.txt:2:1", "did you mean `prin", "haifa dialect"]);
+}
+
+#[test]
+fn a_chosen_dialect_overrides_the_guess() {
     assert_eq!(run("a", "ldc -7\nldc 2\ndiv\nout", &["--dialect", "book"]).output(), "-3");
 }
 
 #[test]
-fn book() {
-    prints(&[
-        ("ent 2 6; ldc i 3; sro i 5; l': ldo 5; ldc i -2; mod; out i // any type|stp", "1"),
-        ("ldc c ';'; out c; ldc c 39; out c; ldc r 2.7; conv r i; out i; ldc b true; out b; stp", ";'2TRUE"),
-    ]);
+fn book_reads_primed_labels_and_loads_without_a_type() {
+    prints(&[("ent 2 6; ldc i 3; sro i 5; l': ldo 5; ldc i -2; mod; out i // any type|stp", "1")]);
+}
+
+#[test]
+fn book_prints_characters_integers_and_booleans() {
+    prints(&[("ldc c ';'; out c; ldc c 39; out c; ldc r 2.7; conv r i; out i; ldc b true; out b; stp", ";'2TRUE")]);
+}
+
+#[test]
+fn book_stores_nothing_above_the_stack() {
     listing("ldc i 1; sro i 5; stp").fails(1, &["the stack ends at 0"]);
+}
+
+#[test]
+fn book_checks_the_type_of_a_loaded_cell() {
     listing("ssp 6; ldc r 1.5; str r 0 5; lod i 0 5; stp").fails(1, &["wanted an integer in S[5]", "`str r 0 5`"]);
+}
+
+#[test]
+fn book_has_no_static_link_in_the_main_program() {
     listing("ssp 5; lod i 1 5; stp").fails(1, &["wanted a static link"]);
+}
+
+#[test]
+fn book_checks_a_computed_jump() {
     listing("ldc i 99; ixj 0; stp").fails(1, &["code address"]);
+}
+
+#[test]
+fn book_faults_on_an_empty_stack() {
     listing("ldc i 1; add i; stp").fails(1, &["stack underflow"]);
 }
 
 #[test]
-fn namur() {
-    prints(&[
-        ("ldc b 1|ldc b 0|and b|not b|fjp @1|read|prin|define @1 ; end|stp", "41\n"),
-        ("ldc i 2147483647|ldc i 1|add i|prin|ldc i 9|pop|stp", "-2147483648\n"),
-        ("ssp 6|lda a 0 5|ldc i 2|new|lod a 0 5|ldc a 1|add a|dpl a|ldc i 4|sto i|ind i|prin|stp", "4\n"),
-    ]);
+fn namur_has_numeric_booleans_and_defined_labels() {
+    prints(&[("ldc b 1|ldc b 0|and b|not b|fjp @1|read|prin|define @1 ; end|stp", "41\n")]);
+}
+
+#[test]
+fn namur_wraps_at_32_bits() {
+    prints(&[("ldc i 2147483647|ldc i 1|add i|prin|ldc i 9|pop|stp", "-2147483648\n")]);
+}
+
+#[test]
+fn namur_computes_with_addresses() {
+    prints(&[("ssp 6|lda a 0 5|ldc i 2|new|lod a 0 5|ldc a 1|add a|dpl a|ldc i 4|sto i|ind i|prin|stp", "4\n")]);
+}
+
+#[test]
+fn namur_loads_no_undefined_cell() {
     listing("ssp 6|lda i 0 5|ind i|prin|stp").fails(1, &["undefined"]);
 }
 
 #[test]
-fn antwerp() {
-    prints(&[
-        ("ldc b t|out b|ldc b f|out b|ldc c '\\n'|out c|ldc c ' '|out c|hlt", "tf\n "),
-        ("ldc r 2.50|out r|ldc r 1000000.0|out r|ldc r 2.5|ldc i 2|out r i|ldc r 1.0|out r|hlt", "2.51e+062.501.00"),
-        ("ldc i 65536|dpl i|mul i|out i|ldc i 3|conv i r|out r|hlt", "03"),
-        ("ent 1 6|lda 0 5|ldc i 2|new|lod a 0 5|conv a i|out i|hlt", "-2"),
-        ("in i|out i|in c|out c|hlt", "41x"),
-        ("ssp 5|mst 0|cup 0 void|hlt|void: retf", ""),
-    ]);
+fn antwerp_spells_booleans_and_characters_its_own_way() {
+    prints(&[("ldc b t|out b|ldc b f|out b|ldc c '\\n'|out c|ldc c ' '|out c|hlt", "tf\n ")]);
+}
+
+#[test]
+fn antwerp_prints_reals_as_c_does() {
+    prints(&[(
+        "ldc r 2.50|out r|ldc r 1000000.0|out r|ldc r 2.5|ldc i 2|out r i|ldc r 1.0|out r|hlt",
+        "2.51e+062.501.00",
+    )]);
+}
+
+#[test]
+fn antwerp_wraps_at_32_bits() {
+    prints(&[("ldc i 65536|dpl i|mul i|out i|ldc i 3|conv i r|out r|hlt", "03")]);
+}
+
+#[test]
+fn antwerp_has_its_heap_at_negative_addresses() {
+    prints(&[("ent 1 6|lda 0 5|ldc i 2|new|lod a 0 5|conv a i|out i|hlt", "-2")]);
+}
+
+#[test]
+fn antwerp_reads_integers_and_characters() {
+    prints(&[("in i|out i|in c|out c|hlt", "41x")]);
+}
+
+#[test]
+fn antwerp_lets_retf_return_nothing() {
+    prints(&[("ssp 5|mst 0|cup 0 void|hlt|void: retf", "")]);
+}
+
+#[test]
+fn antwerp_loads_no_undefined_cell() {
     listing("ssp 6|lod i 0 5|hlt").fails(1, &["undefined"]);
+}
+
+#[test]
+fn antwerp_adds_no_characters() {
     listing("ldc c 'a'|dpl c|add c|hlt").fails(3, &["a.txt:3", "antwerp"]);
 }
 
 #[test]
-fn madrid() {
-    prints(&[
-        (
-            "{ two|lines } ldc -7; \\\\ floors|ldc 2; div|; ldc true; not; stp;",
-            "PC = 6, SP = 1, MP = 0, EP = -1, NP = 100\nS[0] = -4\nS[1] = false\n",
-        ),
-        (
-            "ldc 9; ldc 3000000000; sto; ujp 5; neg; ldo 9; ldo 8; stp;",
-            "PC = 8, SP = 1, MP = 0, EP = -1, NP = 100\nS[0] = 3000000000\nS[1] = ?\n",
-        ),
-        ("ldc 7; pop; ssp 1; stp;", "PC = 4, SP = 0, MP = 0, EP = -1, NP = 100\nS[0] = 7\n"),
-    ]);
+fn madrid_rounds_down_and_prints_its_store() {
+    prints(&[(
+        "{ two|lines } ldc -7; \\\\ floors|ldc 2; div|; ldc true; not; stp;",
+        "PC = 6, SP = 1, MP = 0, EP = -1, NP = 100\nS[0] = -4\nS[1] = false\n",
+    )]);
+}
+
+#[test]
+fn madrid_uses_cells_above_the_stack() {
+    prints(&[(
+        "ldc 9; ldc 3000000000; sto; ujp 5; neg; ldo 9; ldo 8; stp;",
+        "PC = 8, SP = 1, MP = 0, EP = -1, NP = 100\nS[0] = 3000000000\nS[1] = ?\n",
+    )]);
+}
+
+#[test]
+fn madrid_keeps_old_values_under_ssp() {
+    prints(&[("ldc 7; pop; ssp 1; stp;", "PC = 4, SP = 0, MP = 0, EP = -1, NP = 100\nS[0] = 7\n")]);
+}
+
+#[test]
+fn madrid_computes_with_no_undefined_cell() {
     listing("ldo 8; ldc 1; add; stp;").fails(1, &["undefined", "`ldo 8`"]);
+}
+
+#[test]
+fn madrid_has_a_store_of_100_cells() {
     listing("ssp 1; sep 100; stp;").fails(1, &["store overflow"]);
+}
+
+#[test]
+fn madrid_needs_every_semicolon() {
     listing("ssp 1;|ldc 1|ldc 2;|add;|neg;|neg;|stp;").fails(3, &["a.txt:3:1", "`;` is missing", "madrid"]);
 }
 
 #[test]
-fn haifa() {
-    prints(&[
-        ("LDC -7|LDC 2|DIV|PRINT|ldc 7|ldc 2.0|div|out", "-4\n3.5\n"),
-        ("ldc 2.5|fjp End|ldc 0|not|print|ldc 9|chk 1 2|print /* unchecked */|END:", "true\n9\n"),
-        ("ldc 5|ldc 3|sto|ldc 5|ind|print", "3\n"),
-        ("ssp 7|ldc 5|ldc F|sto|ldc 6|ldc 0|sto|mstf 0 5|smp 0|cupi 0 5|stp|F: ldc 1|print|retp", "1\n"),
-    ]);
+fn haifa_rounds_integers_down_and_mixes_them_with_reals() {
+    prints(&[("LDC -7|LDC 2|DIV|PRINT|ldc 7|ldc 2.0|div|out", "-4\n3.5\n")]);
+}
+
+#[test]
+fn haifa_takes_numbers_for_booleans_and_checks_no_bounds() {
+    prints(&[("ldc 2.5|fjp End|ldc 0|not|print|ldc 9|chk 1 2|print /* unchecked */|END:", "true\n9\n")]);
+}
+
+#[test]
+fn haifa_takes_an_integer_for_an_address() {
+    prints(&[("ldc 5|ldc 3|sto|ldc 5|ind|print", "3\n")]);
+}
+
+#[test]
+fn haifa_takes_a_label_for_a_constant() {
+    prints(&[("ssp 7|ldc 5|ldc F|sto|ldc 6|ldc 0|sto|mstf 0 5|smp 0|cupi 0 5|stp|F: ldc 1|print|retp", "1\n")]);
+}
+
+#[test]
+fn haifa_leaves_512_cells_to_variables() {
     assert_eq!(open_text("a", "ldc 1\nprint").state()["registers"]["SP"], 511);
 }
 
@@ -137,12 +238,18 @@ fn a_compiled_listing_keeps_its_dialect() {
     assert_eq!(listing(&compiled).output(), listing(original).output());
 }
 
+const RIGHT_CALL: &str = "ssp 6|sep 9|ldc i 1|str i 0 5|mst 0|ldc i 3|ldc i 4|cup 2 f|out i|stp|\
+    f: ssp 8|sep 2|lod i 0 5|lod i 0 6|add i|str i 0 7|lod i 0 7|lod i 1 5|add i|str i 0 0|retf";
+
+#[test]
+fn a_right_call_raises_no_doubt() {
+    assert_eq!(listing(RIGHT_CALL).output(), "8");
+    let mut session = open_text("a.txt", &RIGHT_CALL.replace('|', "\n"));
+    assert_has(&session.run("continue; info doubts"), &["nothing looked wrong"]);
+}
+
 #[test]
 fn a_fault_names_the_earlier_slip_that_caused_it() {
-    let right = "ssp 6|sep 9|ldc i 1|str i 0 5|mst 0|ldc i 3|ldc i 4|cup 2 f|out i|stp|\
-        f: ssp 8|sep 2|lod i 0 5|lod i 0 6|add i|str i 0 7|lod i 0 7|lod i 1 5|add i|str i 0 0|retf";
-    assert_eq!(listing(right).output(), "8");
-    assert_has(&open_text("a.txt", &right.replace('|', "\n")).run("continue; info doubts"), &["nothing looked wrong"]);
     let slips = [
         ("cup 2", "cup 1", "take 2 cells, and not 1"),
         ("mst 0|", "", "no mst has begun a frame"),
@@ -150,7 +257,7 @@ fn a_fault_names_the_earlier_slip_that_caused_it() {
         ("ssp 8", "ssp 7", "cell 7 lies beyond the frame that `ssp 7`"),
     ];
     for (correct, wrong, doubt) in slips {
-        listing(&right.replace(correct, wrong)).fails(1, &["looks wrong", doubt]);
+        listing(&RIGHT_CALL.replace(correct, wrong)).fails(1, &["looks wrong", doubt]);
     }
 }
 
@@ -173,7 +280,8 @@ fn a_guess_keeps_the_instructions_behind_semicolons() {
     ];
     for text in listings {
         let run = listing(text);
-        assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("42", ""), "{text}");
+        assert_eq!(run.stdout, "42", "{text}");
+        assert_eq!(run.stderr, "", "{text}");
     }
 }
 
@@ -190,7 +298,8 @@ fn a_slip_between_semicolons_is_a_load_error() {
 #[test]
 fn remarks_and_lines_that_are_commented_out_get_no_warning() {
     let run = listing("ldc i 20 ; the first|;ldc i 7|ldc i 22 ; add comes next|add i;|ldc c ';'|out c|out i");
-    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (";42", ""));
+    assert_eq!(run.stdout, ";42");
+    assert_eq!(run.stderr, "");
 }
 
 #[test]

@@ -36,12 +36,28 @@ fn input_is_decoded_like_a_file() {
 }
 
 #[test]
-fn what_is_no_program_is_refused() {
+fn a_file_without_code_is_refused() {
     run("a.puf", " // nothing", &[]).fails(3, &["empty"]);
     run("a.mama", "", &[]).fails(3, &["no instructions"]);
+}
+
+#[test]
+fn a_binary_file_is_refused() {
     run("a", "ELF\x02\0\0\0\0x", &[]).fails(3, &["not a text file"]);
+}
+
+#[test]
+fn a_file_beyond_the_size_limit_is_refused() {
     run("a", &" ".repeat((16 << 20) + 1), &[]).fails(3, &["16 MiB"]);
+}
+
+#[test]
+fn a_folder_is_refused() {
     keller(&["run", "."]).fails(3, &["cannot read ."]);
+}
+
+#[test]
+fn a_misspelt_built_in_program_gets_a_suggestion() {
     keller(&["run", "clousre"]).fails(3, &["did you mean `closure`?"]);
 }
 
@@ -83,7 +99,8 @@ fn includes_cannot_multiply_beyond_the_size_limit() {
 #[test]
 fn control_characters_never_reach_a_message() {
     let outcome = run("a.puf", "1 + \x1b]0;oops\x07", &[]);
-    assert!(outcome.status == 3 && outcome.stderr.contains("␛]0;oops") && !outcome.stderr.contains('\x1b'));
+    assert!(!outcome.stderr.contains('\x1b'));
+    outcome.fails(3, &["␛]0;oops"]);
 }
 
 #[test]

@@ -71,10 +71,9 @@ fn every_pane_zooms_and_scrolls_at_any_size() {
         for pane in '0'..='9' {
             session.press(&format!("{pane}zjjk"));
             for (columns, rows) in [(30, 8), (31, 9), (45, 50), (250, 70)] {
-                assert_eq!(
-                    session.screen(columns, rows).lines().nth(1).map(|title| title.starts_with(&format!("╭ {pane} "))),
-                    Some(true)
-                );
+                let screen = session.screen(columns, rows);
+                let title = screen.lines().nth(1).unwrap();
+                assert!(title.starts_with(&format!("╭ {pane} ")), "{screen}");
             }
             session.press("\x1b");
         }
@@ -91,44 +90,85 @@ fn the_heap_keeps_still_while_it_does_not_change() {
     }
 }
 
-#[test]
-fn keys_act_on_the_cursor() {
-    let mut session = after(open("parameters"), "restart", "1/same + 1\nb");
-    assert_has(&session.run("info breakpoints"), &["line 9"]);
-    session.press("bt");
-    assert_eq!(
-        (session.state()["line"].as_u64(), session.run("info breakpoints").as_str()),
-        (Some(9), "no breakpoints")
-    );
-    session.press("3/copy\n\n");
-    assert_has(&session.screen(120, 36), &[" copy = 11"]);
-    session.press("o");
-    assert_eq!(session.state()["instruction"], "sto i");
-    session.press("2/retp\ny");
-    assert_has(&session.screen(120, 36), &["procedure declaration, st = 2"]);
+/// `parameters`, with the cursor on line 9 of the source, after `keys`.
+fn on_line_9(keys: &str) -> Session {
+    after(open("parameters"), "restart", &format!("1/same + 1\n{keys}"))
 }
 
 #[test]
-fn the_prompt_completes_and_switches_work() {
+fn b_toggles_a_breakpoint_at_the_cursor() {
+    assert_has(&on_line_9("b").run("info breakpoints"), &["line 9"]);
+    assert_eq!(on_line_9("bb").run("info breakpoints"), "no breakpoints");
+}
+
+#[test]
+fn t_runs_to_the_cursor_and_leaves_no_breakpoint() {
+    let mut session = on_line_9("t");
+    assert_eq!(session.state()["line"], 9);
+    assert_eq!(session.run("info breakpoints"), "no breakpoints");
+}
+
+#[test]
+fn enter_prints_the_cell_at_the_cursor() {
+    assert_has(&on_line_9("t3/copy\n\n").screen(120, 36), &[" copy = 11"]);
+}
+
+#[test]
+fn o_goes_to_the_origin_of_the_cell_at_the_cursor() {
+    let mut session = on_line_9("t3/copy\n\n");
+    session.screen(120, 36);
+    session.press("o");
+    assert_eq!(session.state()["instruction"], "sto i");
+}
+
+#[test]
+fn y_explains_the_instruction_at_the_cursor() {
+    assert_has(&on_line_9("t2/retp\ny").screen(120, 36), &["procedure declaration, st = 2"]);
+}
+
+#[test]
+fn the_prompt_completes_commands_and_names() {
     let mut session = open("factorial");
-    session.press(":bre\tfa\t\nvc");
+    session.press(":bre\tfa\t\n");
+    assert_has(&session.run("info breakpoints"), &["fac"]);
+}
+
+#[test]
+fn v_switches_the_strategy_and_keeps_the_breakpoints() {
+    let mut session = open("factorial --break fac");
+    session.press("vc");
     assert_has(&session.screen(120, 36), &["by value", "breakpoint 1: fac"]);
+}
+
+#[test]
+fn the_menu_switches_an_optimisation() {
+    let mut session = open("factorial --cbv");
     session.press("Ojj\n");
     assert_has(&session.screen(120, 36), &["by value, strict", "[x] strict"]);
 }
 
 #[test]
-fn ascii_and_awkward_text() {
+fn an_ascii_screen_has_nothing_else() {
     for program in ["primes --ascii --at 500", "formal --ascii --at 20", "tree --ascii --at 200"] {
         let screen = after(open(program), "step", "8").screen(120, 36);
         assert!(screen.is_ascii(), "{screen}");
     }
-    let screen = after(
-        open_text("t.pas", "{ \x1b]0;x\x07 日本\t. }\nbegin write(chr(27), '日', chr(9), 1) end."),
-        "continue",
-        "",
-    )
-    .screen(120, 36);
-    assert_has(&screen, &["{ ␛]0;x␇ 日本   . }", "␛日     1"]);
-    assert!(screen.lines().skip(1).take(34).all(|row| unicode_width::UnicodeWidthStr::width(row) == 120), "{screen}");
+}
+
+fn awkward_screen() -> String {
+    let program = "{ \x1b]0;x\x07 日本\t. }\nbegin write(chr(27), '日', chr(9), 1) end.";
+    after(open_text("t.pas", program), "continue", "").screen(120, 36)
+}
+
+#[test]
+fn control_characters_are_drawn_as_pictures() {
+    assert_has(&awkward_screen(), &["{ ␛]0;x␇ 日本   . }", "␛日     1"]);
+}
+
+#[test]
+fn wide_characters_move_no_border() {
+    let screen = awkward_screen();
+    for row in screen.lines().skip(1).take(34) {
+        assert_eq!(unicode_width::UnicodeWidthStr::width(row), 120, "{screen}");
+    }
 }
