@@ -11,6 +11,7 @@ use crate::machine::{MAX_STORE, Settings};
 use crate::pmachine::dialect::Dialect;
 use crate::puf::{self, Optimisation, Strategy};
 use crate::session::{self, Language, Latitude, Project};
+use crate::teach::quiz;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -63,14 +64,28 @@ pub enum Action {
         /// The last step to show
         #[arg(long, value_name = "N")]
         to: Option<u64>,
+        /// Leave these columns for a student to fill in, such as SP,stack
+        #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+        blank: Vec<String>,
     },
     /// Verify a listing without running it, and suggest the edit that would mend it
     Check(File),
     /// Compare a listing with keller's translation of its source, and name the line at which they part
     Diff(Diff),
+    /// Practise: stop where there is something to learn, and ask what comes next
+    Quiz {
+        #[command(flatten)]
+        file: File,
+        /// Another seed asks other questions
+        #[arg(long, value_name = "N", default_value_t = quiz::DEFAULT_SEED)]
+        seed: u64,
+        /// How many questions to ask, at the most
+        #[arg(long, value_name = "N", default_value_t = quiz::DEFAULT_LENGTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
+        questions: u16,
+    },
     /// List the built-in programs, or print one
     Examples { name: Option<String> },
-    /// Show an instruction's effect, with the stack before and after; without one, list them all
+    /// Show an instruction's effect, with the stack before and after and its register transfers; without one, list them all
     Explain {
         #[arg(allow_negative_numbers = true)]
         instruction: Vec<String>,

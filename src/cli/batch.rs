@@ -81,7 +81,7 @@ pub fn transcript(session: &Session, outcome: &Outcome, printed: u64) -> String 
     match outcome {
         Outcome::Moved(remark) => lines.extend([Some(debugger.position_text()), remark.clone()].into_iter().flatten()),
         Outcome::Replaced(remark) => lines.extend([debugger.position_text(), remark.clone()]),
-        Outcome::Text(text) => lines.push(text.clone()),
+        Outcome::Text(text) | Outcome::Asked(text) | Outcome::Marked(text) => lines.push(text.clone()),
         Outcome::Errand(_) => {}
     }
     if matches!(outcome, Outcome::Moved(_) | Outcome::Replaced(_)) {

@@ -7,6 +7,7 @@ mod compile;
 mod debug;
 mod diff;
 mod failure;
+mod quiz;
 mod run;
 mod session;
 
@@ -47,15 +48,19 @@ fn perform(Arguments { action, debug, options }: Arguments) -> Result<()> {
         Action::Trace { to: Some(to), from, .. } if to < from => {
             Err(Failure::Usage(format!("--to {to} lies before the first step to show, {from}")).into())
         }
-        Action::Trace { file, format, from, to } => run::trace(
+        Action::Trace { file, format, from, to, blank } => run::trace(
             &mut Project::open(&file.file, options.of_file())?,
             &options,
             format,
             from..=to.unwrap_or(u64::MAX),
+            &blank,
         ),
         Action::Compile(arguments) => compile::compile(&arguments, &options),
         Action::Diff(arguments) => diff::diff(&arguments, &options),
         Action::Check(file) => check::check(&mut Project::open(&file.file, options.of_file())?, &options),
+        Action::Quiz { file, seed, questions } => {
+            quiz::quiz(Project::open(&file.file, options.of_file())?, seed, questions.into(), &options)
+        }
         Action::Examples { name } => print(&examples::text(name.as_deref())?),
         Action::Explain { instruction } => print(&explain(instruction.join(" ").split_whitespace().next(), &options)?),
         Action::Completions { shell } => {

@@ -178,9 +178,11 @@ pub fn trace(
     options: &Options,
     format: Format,
     steps: std::ops::RangeInclusive<u64>,
+    blank: &[String],
 ) -> Result<()> {
     let mut debugger = start(project, options.max_steps)?;
     let mut table = Table::new(if options.json { Format::Json } else { format }, debugger.machine());
+    table.leave_blank(blank).map_err(|error| Failure::Usage(error.to_string()))?;
     let mut console = Console::collecting(project);
     console.stdout.write_all(table.head().as_bytes())?;
     debugger.execute(Command::Goto(steps.start().saturating_sub(1)), &mut console)?;

@@ -122,6 +122,38 @@ impl Alignment {
             || hunk.is_some_and(|hunk| touches(&hunk.scheme, scheme) && touches(&hunk.listing, listing))
     }
 
+    /// The hunk, grown until it cuts no instruction in two.
+    pub fn whole_instructions(&self, hunk: &Hunk) -> Hunk {
+        let cuts = |tokens: &[Token], position: usize| {
+            position > 0 && tokens.get(position).is_some_and(|token| token.address == tokens[position - 1].address)
+        };
+        let Hunk { mut scheme, mut listing } = hunk.clone();
+        // Of two equal tokens, the one too many is rather the one that an abbreviation has brought.
+        if scheme.is_empty()
+            && listing.len() == 1
+            && scheme.start > 0
+            && cuts(&self.listing, listing.start.saturating_sub(1))
+            && self.listing[listing.start - 1].text == self.listing[listing.start].text
+        {
+            scheme = scheme.start - 1..scheme.start - 1;
+            listing = listing.start - 1..listing.start;
+        }
+        while (cuts(&self.scheme, scheme.start) || cuts(&self.listing, listing.start))
+            && scheme.start.min(listing.start) > 0
+        {
+            scheme.start -= 1;
+            listing.start -= 1;
+        }
+        while (cuts(&self.scheme, scheme.end) || cuts(&self.listing, listing.end))
+            && scheme.end < self.scheme.len()
+            && listing.end < self.listing.len()
+        {
+            scheme.end += 1;
+            listing.end += 1;
+        }
+        Hunk { scheme, listing }
+    }
+
     pub fn loan(&self, scheme: &Program, listing: &Program) -> Loan {
         let mut lenders = vec![None; listing.listed().len()];
         let mut borrowers = vec![None; scheme.listed().len()];

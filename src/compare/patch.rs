@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::align::{Alignment, Hunk, addresses};
-use super::tokens::{Token, untargeted};
+use super::tokens::untargeted;
 use crate::machine::loan::Loan;
 use crate::machine::program::{Line, Program};
 
@@ -11,7 +11,7 @@ use crate::machine::program::{Line, Program};
 pub fn patched(scheme: &Program, listing: &Program, alignment: &Alignment, loan: &Loan, hunks: &[&Hunk]) -> String {
     let mut replaced: HashMap<usize, String> = HashMap::new();
     let mut inserted: HashMap<usize, String> = HashMap::new();
-    for hunk in hunks.iter().map(|hunk| whole_instructions(alignment, hunk)) {
+    for hunk in hunks.iter().map(|hunk| alignment.whole_instructions(hunk)) {
         let borrower = |target: usize| loan.borrowers.get(target).copied().unwrap_or(listing.listed().len());
         let rows =
             addresses(&alignment.scheme[hunk.scheme]).into_iter().map(|address| row(&scheme.lines[address], borrower));
@@ -32,26 +32,4 @@ pub fn patched(scheme: &Program, listing: &Program, alignment: &Alignment, loan:
 fn row(line: &Line, place: impl Fn(usize) -> usize) -> String {
     let target = line.target.map_or(String::new(), |target| format!(" l{}", place(target)));
     format!("{}{target}\n", untargeted(line))
-}
-
-/// The hunk, grown until it cuts no instruction in two.
-fn whole_instructions(alignment: &Alignment, hunk: &Hunk) -> Hunk {
-    let cuts = |tokens: &[Token], position: usize| {
-        position > 0 && tokens.get(position).is_some_and(|token| token.address == tokens[position - 1].address)
-    };
-    let Hunk { mut scheme, mut listing } = hunk.clone();
-    while (cuts(&alignment.scheme, scheme.start) || cuts(&alignment.listing, listing.start))
-        && scheme.start.min(listing.start) > 0
-    {
-        scheme.start -= 1;
-        listing.start -= 1;
-    }
-    while (cuts(&alignment.scheme, scheme.end) || cuts(&alignment.listing, listing.end))
-        && scheme.end < alignment.scheme.len()
-        && listing.end < alignment.listing.len()
-    {
-        scheme.end += 1;
-        listing.end += 1;
-    }
-    Hunk { scheme, listing }
 }

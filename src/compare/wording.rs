@@ -25,10 +25,11 @@ pub struct Sides<'a> {
 
 impl Sides<'_> {
     pub fn hunk(&self, hunk: &Hunk) -> Diagnostic {
+        let hunk = &self.alignment.whole_instructions(hunk);
         let scheme = self.scheme.program();
         let meant = addresses(&self.alignment.scheme[hunk.scheme.clone()]);
         let mut written = addresses(&self.alignment.listing[hunk.listing.clone()]);
-        let place = nearest(&self.alignment.listing, hunk.listing.start);
+        let mut place = nearest(&self.alignment.listing, hunk.listing.start);
         written.extend(written.is_empty().then(|| self.idle_twin(place, &meant)).flatten());
         let message = match (meant.as_slice(), written.as_slice()) {
             (&[meant], &[written]) if untargeted(&scheme.lines[meant]) == untargeted(&self.listing.lines[written]) => {
@@ -36,7 +37,13 @@ impl Sides<'_> {
             }
             ([], _) => format!("the listing has {}, which the scheme does not give", quoted(self.listing, &written)),
             (_, []) => {
-                let side = if hunk.listing.start < self.alignment.listing.len() { "before" } else { "behind" };
+                let is_last = hunk.listing.start == self.alignment.listing.len();
+                let side = if is_last || hunk.listing.start > 0 && finishes_a_scheme(scheme, meant[0]) {
+                    place = nearest(&self.alignment.listing, hunk.listing.start.saturating_sub(1));
+                    "behind"
+                } else {
+                    "before"
+                };
                 format!("the listing lacks {} {side} this", quoted(scheme, &meant))
             }
             _ => format!(
@@ -96,6 +103,14 @@ impl Sides<'_> {
             .note(format!("the scheme is {scheme}, for {}", derivation.rule))
             .note(format!("here {} = {level} and {environment}", program.manual.level_name))
     }
+}
+
+/// Whether the instruction works on what the one before it has left, which a scheme that it called has emitted.
+fn finishes_a_scheme(program: &Program, address: usize) -> bool {
+    let own = program.derivation_chain(address).next();
+    let mut outer =
+        address.checked_sub(1).into_iter().flat_map(|before| program.derivation_chain(before).skip(1).take(1));
+    program.label(address).is_none() && own.zip(outer.next()).is_some_and(|(own, outer)| std::ptr::eq(own, outer))
 }
 
 fn nearest(tokens: &[Token], position: usize) -> usize {

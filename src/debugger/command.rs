@@ -96,6 +96,8 @@ pub enum Front {
         switch: String,
         is_on: bool,
     },
+    Quiz(QuizOrder),
+    Answer(String),
     Reload,
     Edit,
     Help(Option<&'static Usage>),
@@ -103,8 +105,18 @@ pub enum Front {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum QuizOrder {
+    /// The open question, of a new quiz if none is under way.
+    Next,
+    /// With a seed.
+    Start(u64),
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Picture {
     Dot,
+    Tikz,
     Svg,
     LightSvg,
 }
@@ -148,13 +160,15 @@ pub const USAGES: &[Usage] = &[
     usage("up", "", "[N]", "selects the caller's frame"),
     usage("down", "", "[N]", "selects the callee's frame"),
     usage("chain", "", "", "the static predecessors of the selected frame"),
-    usage("where", "", "NAME", "how static and dynamic binding find the variable"),
+    usage("where", "", "NAME", "how static and dynamic binding find the name"),
     usage("tree", "", "", "the call tree and the tree of static predecessors"),
     usage("why", "y", "[PLACE]", "the schemes that emitted this instruction"),
     usage("info", "i", "TOPIC", "breakpoints, stack, heap, registers, locals or doubts"),
     usage("explain", "", "[OPCODE]", "what an instruction does"),
+        usage("quiz", "", "[SEED|end]", "hides what comes next, and asks"),
+    usage("answer", "", "TEXT", "answers the quiz; ? shows the solution"),
     usage("state", "", "", "the state as one line of JSON"),
-    usage("export", "", "FORMAT FILE", "dot: the heap; svg, svg-light: the screen"),
+    usage("export", "", "FORMAT FILE", "tikz: stack and heap; dot: heap; svg, svg-light: screen"),
     usage("set", "", "SWITCH [on|off]", "compiles again: cbv, cbn, an optimisation, or all"),
     usage("reload", "", "", "reads the file again, keeping the breakpoints"),
     usage("edit", "", "", "opens $VISUAL or $EDITOR at the current line"),
@@ -164,8 +178,8 @@ pub const USAGES: &[Usage] = &[
 const MOTIONS: [Motion; 6] =
     [Motion::Step, Motion::Micro, Motion::Next, Motion::Line, Motion::Finish, Motion::Continue];
 
-pub const PICTURES: [(&str, Picture); 3] =
-    [("dot", Picture::Dot), ("svg", Picture::Svg), ("svg-light", Picture::LightSvg)];
+pub const PICTURES: [(&str, Picture); 4] =
+    [("dot", Picture::Dot), ("svg", Picture::Svg), ("svg-light", Picture::LightSvg), ("tikz", Picture::Tikz)];
 
 pub const TOPICS: [(&str, Topic); 6] = [
     ("breakpoints", Topic::Breakpoints),
@@ -276,6 +290,11 @@ impl Command {
             "info" => Self::Inspect(Inspection::Info(topic(arguments)?)),
             "explain" => Self::Inspect(Inspection::Explain(given.map(|_| first.to_owned()))),
             "play" => Self::Front(Front::Play(given.map(number).transpose()?)),
+            "quiz" if arguments == "end" => Self::Front(Front::Quiz(QuizOrder::End)),
+            "quiz" => {
+                Self::Front(Front::Quiz(given.map(number).transpose()?.map_or(QuizOrder::Next, QuizOrder::Start)))
+            }
+            "answer" => Self::Front(Front::Answer(arguments.to_owned())),
             "state" => Self::Front(Front::State),
             "export" => {
                 let picture = PICTURES.iter().find(|(name, _)| *name == first && !rest.is_empty());

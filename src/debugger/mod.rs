@@ -15,6 +15,7 @@ mod hunt;
 mod motions;
 mod origin;
 pub mod position;
+mod procedures;
 mod reports;
 pub mod statistics;
 pub mod subject;

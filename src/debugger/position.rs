@@ -118,8 +118,16 @@ fn entries(program: &Program, name: &str) -> Result<Vec<usize>, Error> {
             .filter(|(_, labels)| labels.iter().any(|label| matches(label)))
             .map(|(&address, _)| address)
             .collect();
-        let candidates: [Vec<usize>; 4] =
-            [routines(RoutineKind::Function), routines(RoutineKind::NamedClosure), routines(RoutineKind::Main), labels];
+        // What a machine adds to the code for its own use may be no opcode.
+        let own =
+            (program.listed().len()..program.lines.len()).filter(|&address| matches(&program.lines[address].text));
+        let candidates: [Vec<usize>; 5] = [
+            routines(RoutineKind::Function),
+            routines(RoutineKind::NamedClosure),
+            routines(RoutineKind::Main),
+            labels,
+            own.collect(),
+        ];
         candidates.into_iter().find(|addresses| !addresses.is_empty())
     });
     let known = code_names(program).chain(program.manual.opcodes().map(|opcode| -> &str { opcode }));

@@ -9,7 +9,7 @@ use super::timeline::Host;
 use super::wording::{Tense, sentence};
 use super::{Debugger, Error, Status, why};
 use crate::machine::reference::Scoping;
-use crate::machine::view::{Operand, Target};
+use crate::machine::view::{Entry, Operand, Target};
 use crate::source::text::{self, Suggestion, count, pad};
 
 /// A list of frames, cells, objects or variables ends after this many rows.
@@ -150,7 +150,22 @@ impl Debugger {
         })
     }
 
+    /// Inside a function, its name is its result and the function too.
     fn whereabouts(&self, name: &str) -> Result<String, Error> {
+        let variable = self.whereabouts_of_variable(name);
+        let is_procedure = |entry: Entry<'_>| !entry.is_variable;
+        let scope = self.machine().program().scope_at(self.machine().frame(self.selected_frame()).pc);
+        let mut meanings = self.machine().environment(scope).filter(|entry| entry.name.eq_ignore_ascii_case(name));
+        match (variable, super::procedures::whereabouts(self.machine(), self.selected_frame(), name)) {
+            (Err(_), Some(procedure)) => Ok(procedure),
+            (Ok(result), Some(procedure)) if meanings.next().is_some_and(is_procedure) => {
+                Ok(format!("{procedure}\nas a result, {result}"))
+            }
+            (variable, _) => variable,
+        }
+    }
+
+    fn whereabouts_of_variable(&self, name: &str) -> Result<String, Error> {
         let machine = self.machine();
         let selected = self.selected_frame();
         let value = self.context().show(&Term::Name(name.to_owned()))?;

@@ -97,21 +97,29 @@ fn preamble(columns: &[Column], widths: &[usize]) -> String {
     )
 }
 
-/// `text` for the typewriter font, with the lectures' signs in one column each.
 pub fn typewritten(text: &str) -> String {
-    let each = |character: char| {
-        let sign = match character {
-            'ρ' => r"\rho",
-            '↦' => r"\scriptstyle\mapsto",
-            '→' => r"\scriptstyle\to",
-            '⊕' => r"\scriptstyle\oplus",
-            '∅' => r"\emptyset",
-            '…' => r"\scriptstyle...",
-            _ => return plain(&character.to_string()).chars().map(escaped).collect(),
-        };
-        format!(r"\makebox[.5em]{{${sign}$}}")
+    let each = |character: char| match sign(character) {
+        Some(sign) => format!(r"\makebox[.5em]{{${sign}$}}"),
+        None => plain(&character.to_string()).chars().map(escaped).collect(),
     };
     text.chars().map(each).collect()
+}
+
+/// The columns that [`typewritten`] takes for `text`.
+pub fn columns(text: &str) -> usize {
+    text.chars().map(|next| if sign(next).is_some() { 1 } else { plain(&next.to_string()).chars().count() }).sum()
+}
+
+fn sign(character: char) -> Option<&'static str> {
+    Some(match character {
+        'ρ' => r"\rho",
+        '↦' => r"\scriptstyle\mapsto",
+        '→' => r"\scriptstyle\to",
+        '⊕' => r"\scriptstyle\oplus",
+        '∅' => r"\emptyset",
+        '…' => r"\scriptscriptstyle...",
+        _ => return None,
+    })
 }
 
 /// Only characters that pdfLaTeX knows, each one column wide.

@@ -7,4 +7,5 @@ pub mod json;
 mod latex;
 pub mod mark;
 pub mod svg;
+pub mod tikz;
 pub mod trace;

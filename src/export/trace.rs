@@ -10,6 +10,8 @@ use crate::source::text;
 
 /// A row shows this many cells from the top of the stack.
 const CELLS: usize = 32;
+/// The room for a stack that is to be filled in.
+const BLANK_STACK: usize = 22;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -39,6 +41,15 @@ pub(super) struct Column {
     pub title: &'static str,
     width: usize,
     pub is_numeric: bool,
+    /// It is for a student to fill in.
+    is_blank: bool,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("the trace has no column {}; it has {known}", text::quoted(.name))]
+pub struct NoColumn {
+    name: String,
+    known: String,
 }
 
 #[derive(PartialEq)]
@@ -54,6 +65,7 @@ impl Table {
             title,
             width: width.max(title.len()),
             is_numeric: alignment == Alignment::Right,
+            is_blank: false,
         };
         let longest =
             (0..program.lines.len().min(10_000)).map(|address| text::width(&program.labelled_text(address))).max();
@@ -71,6 +83,22 @@ impl Table {
         columns.extend(program.uses_output.then(|| column("output", 8, Alignment::Left)));
         columns.push(column("stack", 0, Alignment::Left));
         Self { format, columns, has_rows: false, latex: latex::Rows::default() }
+    }
+
+    /// Step 0 stays filled in, because it is what the student starts from.
+    pub fn leave_blank(&mut self, names: &[String]) -> Result<(), NoColumn> {
+        let known = text::listed(&self.columns.iter().map(|column| column.title).collect::<Vec<_>>(), "and");
+        for name in names {
+            let column = self.columns.iter_mut().find(|column| column.title.eq_ignore_ascii_case(name.trim()));
+            column.ok_or_else(|| NoColumn { name: name.clone(), known: known.clone() })?.is_blank = true;
+        }
+        Ok(())
+    }
+
+    /// Room to write in. LaTeX draws a line there.
+    fn blank(&self, column: &Column) -> String {
+        let width = if column.title == "stack" { BLANK_STACK } else { column.width };
+        if matches!(self.format, Format::Text | Format::Latex) { "_".repeat(width) } else { String::new() }
     }
 
     pub fn head(&self) -> String {
@@ -99,7 +127,7 @@ impl Table {
         let program = machine.program();
         let cells = machine.height().saturating_sub(CELLS)..machine.height();
         if self.format == Format::Json {
-            let row = json!({
+            let mut row = json!({
                 "step": machine.steps(),
                 "address": address,
                 "instruction": address.map(|address| &program.lines[address].text),
@@ -108,6 +136,10 @@ impl Table {
                 "stack": cells.map(|address| json::cell(machine, address)).collect::<Value>(),
                 "output": printed,
             });
+            for column in self.columns.iter().filter(|column| column.is_blank && address.is_some()) {
+                let holder = if row.get(column.title).is_some() { &mut row } else { &mut row["registers"] };
+                holder[column.title] = Value::Null;
+            }
             let row = json_line(&row);
             return format!("{}\n{row}", if std::mem::replace(&mut self.has_rows, true) { "," } else { "" });
         }
@@ -135,7 +167,11 @@ impl Table {
             .chain(registers)
             .chain(output)
             .chain([stack + "]"]);
-        if self.format == Format::Latex { self.latex.push(&self.columns, cells.collect()) } else { self.line(cells) }
+        let shown = |(cell, column): (String, &Column)| {
+            if column.is_blank && address.is_some() { self.blank(column) } else { cell }
+        };
+        let cells: Vec<String> = cells.zip(&self.columns).map(shown).collect();
+        if self.format == Format::Latex { self.latex.push(&self.columns, cells) } else { self.line(cells.into_iter()) }
     }
 
     fn line(&self, cells: impl Iterator<Item = String>) -> String {

@@ -6,6 +6,7 @@ pub mod effect;
 pub mod engine;
 pub mod finding;
 pub mod io;
+pub mod lesson;
 pub mod likeness;
 pub mod listing;
 pub mod loan;

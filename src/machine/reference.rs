@@ -1,5 +1,6 @@
 //! The instruction reference behind `keller explain`, the docs and the Step pane's last resort.
 
+use super::lesson::Lesson;
 use super::likeness::Likeness;
 use super::notation::{Notation, Sign};
 use crate::source::text;
@@ -19,6 +20,9 @@ pub struct Manual {
     pub likeness: Likeness,
     pub legend: &'static [Sign],
     pub instructions: &'static [Entry],
+    /// Each opcode with its register transfers, one a line.
+    pub definitions: &'static [(&'static str, &'static [&'static str])],
+    pub lessons: &'static [Lesson],
 }
 
 /// How code reaches the variables that are not its own.
@@ -95,7 +99,7 @@ impl Manual {
         )
     }
 
-    /// The effect of an instruction, with the stack drawn before and after.
+    /// The effect of an instruction, with the stack drawn before and after, and its definition.
     pub fn explain(&self, entry: &Entry) -> String {
         let origin = if entry.own { ", keller's own" } else { "" };
         let effect = text::wrap(&format!("It {}.", entry.effect), 76).join("\n  ");
@@ -113,7 +117,13 @@ impl Manual {
             lines.push(line.trim_end().to_owned());
         }
         lines.push(format!("  {}after", text::pad("before", column)));
+        lines.push(String::new());
+        lines.extend(self.definition(entry).iter().map(|transfer| format!("  {transfer}")));
         lines.join("\n")
+    }
+
+    pub fn definition(&self, entry: &Entry) -> &'static [&'static str] {
+        self.definitions.iter().find(|(opcode, _)| *opcode == entry.opcode()).map_or(&[], |(_, transfers)| transfers)
     }
 }
 

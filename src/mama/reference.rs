@@ -15,6 +15,8 @@ pub static MANUAL: Manual = Manual {
         selectors: "[i], .head, .tail and .name",
     },
     likeness: super::compare::LIKENESS,
+    definitions: super::definitions::DEFINITIONS,
+    lessons: super::lessons::LESSONS,
     legend: &[
         Sign { sign: "B C", meaning: "basic value; closure" },
         Sign { sign: "F V", meaning: "function; vector" },
@@ -135,5 +137,7 @@ mod tests {
     fn every_opcode_has_one_entry() {
         assert_eq!(MANUAL.instructions.len(), Op::ALL.len());
         assert!(Op::ALL.iter().all(|op| MANUAL.find(&op.to_string()).is_some()));
+        assert!(MANUAL.instructions.iter().all(|entry| !MANUAL.definition(entry).is_empty()));
+        assert!(MANUAL.lessons.iter().all(|lesson| MANUAL.find(lesson.opcode).is_some()));
     }
 }

@@ -6,6 +6,7 @@ pub mod cell;
 mod compare;
 mod console;
 mod cpu;
+mod definitions;
 pub mod dialect;
 
 mod execute;
@@ -13,6 +14,7 @@ mod explain;
 pub mod fault;
 pub mod instruction;
 mod layout;
+mod lessons;
 pub mod listing;
 mod names;
 mod objects;

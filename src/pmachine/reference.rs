@@ -9,6 +9,8 @@ pub static MANUAL: Manual = Manual {
     keeps_code_in_heap: false,
     notation: Notation { lexicons: &[OPERATORS], pointers: Pointers::Caret, selectors: "[i], .field and ^" },
     likeness: super::compare::LIKENESS,
+    definitions: super::definitions::DEFINITIONS,
+    lessons: super::lessons::LESSONS,
     legend: &[Sign { sign: "?", meaning: "an undefined cell" }, Sign { sign: "●─╮", meaning: "a static link" }],
     instructions: &[
         entry("add N", "x; y → x + y", "adds two numbers of type N"),
@@ -147,5 +149,7 @@ mod tests {
     fn every_opcode_has_one_entry() {
         assert_eq!(MANUAL.instructions.len(), Op::ALL.len());
         assert!(Op::ALL.iter().all(|op| MANUAL.find(&op.to_string()).is_some()));
+        assert!(MANUAL.instructions.iter().all(|entry| !MANUAL.definition(entry).is_empty()));
+        assert!(MANUAL.lessons.iter().all(|lesson| MANUAL.find(lesson.opcode).is_some()));
     }
 }

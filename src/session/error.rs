@@ -28,6 +28,12 @@ pub enum LoadError {
 /// Why a command of a session has failed.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    #[error("this run has no step that is worth a question")]
+    NothingToAsk,
+    #[error("no question is open here; `quiz` asks one")]
+    NoQuestion,
+    #[error(transparent)]
+    Answer(#[from] crate::teach::quiz::Unreadable),
     #[error(transparent)]
     Syntax(#[from] debugger::SyntaxError),
     #[error(transparent)]

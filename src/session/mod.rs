@@ -9,6 +9,7 @@ mod language;
 mod options;
 mod pairing;
 mod project;
+mod quiz;
 mod switches;
 
 use std::path::{Path, PathBuf};
@@ -24,11 +25,12 @@ pub use switches::Switch;
 use crate::debugger::command::{Command, Front, Picture, Usage};
 use crate::debugger::{Debugger, Host, Limits, Reply};
 use crate::export::svg::Paper;
-use crate::export::{dot, escape, json};
+use crate::export::{dot, escape, json, tikz};
 use crate::machine::Machine;
 use crate::machine::io::Input;
 use crate::source::SourceLine;
 use crate::source::text::count;
+use crate::teach::quiz::Quiz;
 
 /// A short run's length is found out at the start, for the timeline.
 const SCOUTED_STEPS: u64 = 2_000_000;
@@ -41,6 +43,9 @@ pub struct Session {
     project: Project,
     debugger: Debugger,
     is_stale: bool,
+    quiz: Option<Quiz>,
+    /// The open question of the quiz has been put.
+    is_asking: bool,
 }
 
 /// What a command came to.
@@ -51,6 +56,10 @@ pub enum Outcome {
     /// The program was compiled again, and is at its start.
     Replaced(String),
     Text(String),
+    /// The machine is at a question of the quiz. The text has all that it takes to answer without a screen.
+    Asked(String),
+    /// The verdict on an answer. The machine has taken the step.
+    Marked(String),
     /// Only whoever runs the session can do this.
     Errand(Errand),
 }
@@ -89,7 +98,7 @@ impl Session {
     pub fn open(mut project: Project, limits: Limits) -> Result<Self, LoadError> {
         let mut debugger = Debugger::new(project.start()?, limits);
         debugger.scout(SCOUTED_STEPS);
-        Ok(Self { project, debugger, is_stale: false })
+        Ok(Self { project, debugger, is_stale: false, quiz: None, is_asking: false })
     }
 
     pub fn debugger(&self) -> &Debugger {
@@ -134,6 +143,9 @@ impl Session {
                 return Ok(Outcome::Text(escape::json_line(&state)));
             }
             Front::Export(Picture::Dot, path) => return self.export(&path, &dot::heap(machine)),
+            Front::Export(Picture::Tikz, path) => return self.export(&path, &tikz::picture(machine)),
+            Front::Quiz(order) => return self.quiz(order),
+            Front::Answer(typed) => return self.answer(&typed),
             Front::Reload => return self.reload(),
             Front::Set { switch, is_on } => return self.set(&switch, is_on),
             Front::Export(Picture::Svg, path) => Errand::Photograph { paper: Paper::Dark, path },
@@ -178,6 +190,7 @@ impl Session {
     }
 
     fn replace(&mut self, machine: Box<dyn Machine>) {
+        self.quiz = None;
         self.debugger.replace(machine);
         self.debugger.scout(SCOUTED_STEPS);
     }

@@ -250,14 +250,23 @@ impl App {
         match outcome {
             Outcome::Moved(_) => {
                 self.view.follow();
+                self.view.verdict = None;
                 let waits = *session.debugger().status() == Status::Input;
                 self.prompt = waits.then(|| Prompt::new(Purpose::ProgramInput, ""));
             }
             Outcome::Replaced(_) => {
                 self.view.forget_program();
+                self.view.verdict = None;
                 self.overlay = None;
                 self.playing = None;
                 self.prompt.take_if(|prompt| prompt.purpose == Purpose::ProgramInput);
+            }
+            Outcome::Asked(_) | Outcome::Marked(_) => {
+                self.view.follow();
+                self.overlay = None;
+                self.view.verdict = if let Outcome::Marked(verdict) = outcome { Some(verdict.clone()) } else { None };
+                let start = if session.question().is_some() { "answer " } else { "quiz" };
+                self.prompt = session.is_in_quiz().then(|| Prompt::new(Purpose::Command, start));
             }
             Outcome::Text(_) => self.desk(session).refresh_pointed(),
             Outcome::Errand(_) => {}
@@ -314,6 +323,7 @@ impl App {
     pub(super) fn draw(&mut self, session: &mut Session, buffer: &mut Buffer) -> Option<Position> {
         session.settle();
         self.view.size = buffer.area;
+        self.view.question = session.question().cloned();
         let areas = self.desk(session).areas();
         let cursor = areas.as_ref().and_then(|areas| self.draw_areas(session, areas, buffer));
         if areas.is_none() {

@@ -47,7 +47,7 @@ impl Desk<'_> {
             tab: view.tab,
             listing: if needs_instructions { Pane::Instructions } else { Pane::Source },
             display_rows: self.debugger.displayed().len(),
-            fault_rows: &|width| step::fault_rows(self.debugger, view, width),
+            needed_rows: &|width| step::needed_rows(self.debugger, view, width),
             moved: &view.moved,
         })
     }

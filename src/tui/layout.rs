@@ -32,7 +32,7 @@ pub struct Demands<'a> {
     pub listing: Pane,
     pub display_rows: usize,
     /// The rows that the Step pane needs at a width, where a fault must be told whole.
-    pub fault_rows: &'a dyn Fn(usize) -> usize,
+    pub needed_rows: &'a dyn Fn(usize) -> usize,
     pub moved: &'a HashMap<Split, i32>,
 }
 
@@ -132,7 +132,7 @@ impl Areas {
     fn divide(&mut self, area: Rect, demands: &Demands<'_>) {
         let registers_width = if area.width >= 110 { 26 } else { 18 };
         let usual = if area.height >= 30 { 7 } else { 6 };
-        let for_fault = (demands.fault_rows)(usize::from(area.width - registers_width) - BORDERS) + BORDERS;
+        let for_fault = (demands.needed_rows)(usize::from(area.width - registers_width) - BORDERS) + BORDERS;
         let height = usize::from(area.height);
         let lower = for_fault.clamp(usual, height / 2);
         let mut heights = [height - lower, lower];

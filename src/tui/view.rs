@@ -8,6 +8,7 @@ use ratatui::layout::{Position, Rect};
 use super::appetite::Appetite;
 use super::layout::Split;
 use crate::picture::Wishes;
+use crate::teach::quiz::Question;
 
 use super::pane::{Fold, Pane, Subject};
 use super::typeset::Typeset;
@@ -20,6 +21,10 @@ pub struct Scroll {
 }
 
 pub struct View {
+    /// While it is open, the panes hide what would give its answer away.
+    pub question: Option<Question>,
+    /// On the last answer, until the machine moves.
+    pub verdict: Option<String>,
     pub size: Rect,
     pub focus: Pane,
     pub is_zoomed: bool,
@@ -44,6 +49,8 @@ pub struct View {
 impl Default for View {
     fn default() -> Self {
         Self {
+            question: None,
+            verdict: None,
             size: Rect::new(0, 0, 120, 36),
             focus: Pane::default(),
             is_zoomed: false,

@@ -83,8 +83,10 @@ impl<'a> Instructions<'a> {
             format!("{address:>0$} ", self.address_width),
             if address == self.pc { theme::CURRENT } else { theme::FAINT },
         );
+        let question = self.scene.view.question.as_ref();
         if self.has_sd {
-            ink = ink.add(format!("{:>2} ", line.sd.map_or(String::new(), |sd| sd.to_string())), theme::LITERAL);
+            let sd = line.sd.filter(|_| question.is_none_or(|question| address <= question.address));
+            ink = ink.add(format!("{:>2} ", sd.map_or(String::new(), |sd| sd.to_string())), theme::LITERAL);
         }
         if let Some(label) = program.label(address) {
             // A long label pushes its own instruction aside, as far as the pane allows.
@@ -98,7 +100,8 @@ impl<'a> Instructions<'a> {
             () if self.is_lit(address) => theme::LIT,
             () => theme::PLAIN,
         };
-        let text = program.labelled_text(address);
+        let asked = question.filter(|question| question.address == address);
+        let text = asked.map_or_else(|| program.labelled_text(address), |question| question.instruction(program));
         ink = ink.pad(self.text_column()).add(&text, style).add(" ", theme::PLAIN).pad(self.text_column() + 11);
         let note = line.note.as_deref().filter(|note| line.target.is_none() || !text.ends_with(&format!(" {note}")));
         if let Some(note) = note.filter(|_| ink.width() < self.scene.width) {

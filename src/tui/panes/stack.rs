@@ -87,7 +87,7 @@ fn touched(scene: &Scene<'_>) -> Vec<usize> {
 /// `items` run from the top of the stack down.
 fn arrows(scene: &Scene<'_>, items: &[Item]) -> Vec<Arrow> {
     let machine = scene.machine;
-    let followed = scene.machine.followed_links();
+    let followed = if scene.view.question.is_some() { Vec::new() } else { scene.machine.followed_links() };
     let chain: Vec<usize> = machine.static_chain(scene.debugger.selected_frame()).take(items.len()).collect();
     let boundaries = items
         .iter()

@@ -67,9 +67,9 @@ pub fn rows(scene: Scene<'_>) -> Rows {
     Rows { rows: fitting.unwrap_or_else(|| typeset(ATTEMPTS[ATTEMPTS.len() - 1])), anchor: 0..0 }
 }
 
-/// The rows that it takes to tell a fault's message, hint and first suspect. None without a fault.
-pub fn fault_rows(debugger: &Debugger, view: &View, width: usize) -> usize {
-    if !matches!(debugger.status(), Status::Fault(_)) {
+/// The rows that it takes to tell a fault's message, hint and first suspect, or the quiz's text. None without those.
+pub fn needed_rows(debugger: &Debugger, view: &View, width: usize) -> usize {
+    if !matches!(debugger.status(), Status::Fault(_)) && view.verdict.is_none() && view.question.is_none() {
         return 0;
     }
     let scene = Scene::new(debugger, view, Rect::new(0, 0, width as u16, 0));
@@ -96,6 +96,24 @@ fn paragraphs(scene: &Scene<'_>) -> Vec<Paragraph> {
             fault.culprit.as_ref().map(|_| paragraph("", "", "Press o to go back to the write.", theme::PLAIN, 2)),
         );
         return paragraphs;
+    }
+    if let Some(question) = &scene.view.question {
+        let asked = paragraph(
+            "quiz",
+            &question.instruction(scene.program),
+            &question.wording(scene.program),
+            theme::CURRENT,
+            0,
+        );
+        let givens = question.givens(machine).join("   ");
+        return [asked]
+            .into_iter()
+            .chain((!givens.is_empty()).then(|| paragraph("from", "", &givens, theme::FRAME, 0)))
+            .collect();
+    }
+    if let Some(verdict) = &scene.view.verdict {
+        let told = paragraph("quiz", "", &verdict.replace('\n', " "), theme::CURRENT, 0);
+        return [told].into_iter().chain(did).collect();
     }
     let mut paragraphs: Vec<Paragraph> = did.into_iter().collect();
     if machine.halted() {
