@@ -11,7 +11,7 @@ use crate::source::text;
 /// A row shows this many cells from the top of the stack.
 const CELLS: usize = 32;
 /// The room for a stack that is to be filled in.
-const BLANK_STACK: usize = 22;
+const BLANK_STACK: usize = 40;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::rho;
 use crate::export::document::{self, Block, WIDTH};
 use crate::machine::Machine;
-use crate::machine::program::Program;
+use crate::machine::program::{Program, RoutineKind};
 use crate::machine::scopes::ScopeId;
 use crate::source::text;
 
@@ -42,26 +42,27 @@ pub fn blocks(machine: &dyn Machine) -> Vec<Block> {
 
 fn equations(program: &Program) -> Vec<Equation> {
     let mut equations = vec![Equation::default(); program.derivations.len()];
-    let mut add = |index: u32, item: Item, code: Range<usize>| {
-        let equation: &mut Equation = &mut equations[index as usize];
-        equation.items.push((code.start, item));
-        let so_far = equation.code.take().unwrap_or(code.clone());
-        equation.code = Some(so_far.start.min(code.start)..so_far.end.max(code.end));
-    };
     for (address, line) in program.listed().iter().enumerate() {
-        line.derivation.into_iter().for_each(|index| add(index, Item::Instruction, address..address + 1));
+        if let Some(index) = line.derivation {
+            equations[index as usize].add(Item::Instruction, address..address + 1);
+        }
     }
     // A scheme comes before those that it calls, so backward, each is whole when its caller takes it in.
     for (index, derivation) in program.derivations.iter().enumerate().rev() {
         equations[index].items.sort_by_key(|(address, _)| *address);
         if let (Some(parent), Some(code)) = (derivation.parent, equations[index].code.clone()) {
-            let caller = &mut equations[parent as usize];
-            caller.items.push((code.start, Item::Scheme(index)));
-            let so_far = caller.code.take().unwrap_or(code.clone());
-            caller.code = Some(so_far.start.min(code.start)..so_far.end.max(code.end));
+            equations[parent as usize].add(Item::Scheme(index), code);
         }
     }
     equations
+}
+
+impl Equation {
+    fn add(&mut self, item: Item, code: Range<usize>) {
+        self.items.push((code.start, item));
+        let so_far = self.code.take().unwrap_or(code.clone());
+        self.code = Some(so_far.start.min(code.start)..so_far.end.max(code.end));
+    }
 }
 
 /// Gives the environments their names, ρ, ρ1, ρ2 and so on, as they first appear.
@@ -85,8 +86,9 @@ impl Board<'_> {
         let own = equation.items.iter().filter(|(_, item)| matches!(item, Item::Instruction));
         let mut labelled: BTreeSet<usize> = own.filter_map(|&(address, _)| program.lines[address].target).collect();
         let start = equation.code.as_ref().map_or(0, |code| code.start);
-        let is_first_of_routine =
-            program.routine_at(start).is_some_and(|routine| routine.entry == start && routine.span == derivation.span);
+        let is_first_of_routine = program.routine_at(start).is_some_and(|routine| {
+            routine.kind == RoutineKind::Function && routine.entry == start && routine.span == derivation.span
+        });
         labelled.extend(is_first_of_routine.then_some(start));
         let mut label = |address: usize| {
             program.label(address).filter(|_| labelled.remove(&address)).map(|name| format!("{name}:"))

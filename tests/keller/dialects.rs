@@ -266,7 +266,7 @@ fn a_stack_distance_that_the_stack_belies_is_doubted() {
     let mut session = open_text("a.mama", "0 loadc 1\n1 loadc 2\n1 pushloc 0\n2 halt");
     session.run("step 2");
     assert_has(&session.screen(120, 36), &["stack distance 1, but it is 2"]);
-    assert_has(&session.run("continue; info doubts"), &["after step 2, `pushloc 0`"]);
+    assert_has(&session.run("continue; info doubts"), &["`pushloc 0` in line 3 looks wrong"]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The docs' transcripts, the instruction reference and the screenshots are what keller gives today.
 //! With `UPDATE=1`, these tests write them instead of comparing.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use keller::Session;
 
@@ -20,6 +20,7 @@ fn assert_current(file: &Path, fresh: &str) {
 /// In a `console` block, `$ keller …` runs a subcommand or opens a session, and `:…` is a command in that session.
 /// All other lines are their output.
 fn with_fresh_transcripts(page: &str) -> String {
+    let folder = samples();
     let (mut fresh, mut is_console, mut session) = (String::new(), false, None);
     for line in page.split_inclusive('\n') {
         if line.starts_with("```") || !is_console {
@@ -29,8 +30,9 @@ fn with_fresh_transcripts(page: &str) -> String {
             let words = shell_words::split(arguments).unwrap();
             let words: Vec<&str> = words.iter().map(String::as_str).collect();
             fresh += line;
-            if ["run", "compile", "trace", "debug", "explain", "examples"].contains(&words[0]) {
-                let outcome = keller(&words);
+            if ["run", "compile", "trace", "debug", "check", "diff", "quiz", "explain", "examples"].contains(&words[0])
+            {
+                let outcome = folder.keller_with_input(&words, "?\n");
                 fresh += &(outcome.stdout + &outcome.stderr);
             } else {
                 session = Some(Session::open(&words).unwrap());
@@ -40,6 +42,34 @@ fn with_fresh_transcripts(page: &str) -> String {
         }
     }
     fresh
+}
+
+/// A folder with the files that the docs speak of.
+fn samples() -> Folder {
+    let add = |folder: Folder, file: PathBuf| {
+        folder.and(file.file_name().unwrap().to_str().unwrap(), std::fs::read(&file).unwrap())
+    };
+    files("docs/samples", &["pas", "pcode", "mama", "tex", "sh"]).into_iter().fold(Folder::new(), add)
+}
+
+/// The script that makes the exercise sheet runs, and makes each file that the sheet takes in.
+#[test]
+fn the_exercise_sheet_is_made() {
+    let folder = samples();
+    let script = std::fs::read_to_string(folder.path("sheet.sh")).unwrap();
+    assert_has(&std::fs::read_to_string(root().join("docs/teaching.md")).unwrap(), &[&script]);
+    for line in script.lines().filter_map(|line| line.strip_prefix("keller ")) {
+        let (call, file) = line.rsplit_once(" > ").unwrap_or((line, "log"));
+        let words = shell_words::split(call).unwrap();
+        let output = folder.keller(&words.iter().map(String::as_str).collect::<Vec<_>>()).output();
+        std::fs::write(folder.path(file), output).unwrap();
+    }
+    let sheet = std::fs::read_to_string(folder.path("sheet.tex")).unwrap();
+    let parts: Vec<&str> = sheet.split("\\input{").skip(1).filter_map(|rest| rest.split('}').next()).collect();
+    assert!(parts.len() >= 5);
+    for part in parts {
+        assert!(std::fs::read_to_string(folder.path(&format!("{part}.tex"))).unwrap().contains('\\'), "{part}");
+    }
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! All tests that go through the binary or through `keller::Session`, in one crate so that they link once.
 
+mod check;
 mod command_line;
 mod commands;
 mod dialects;
+mod diff;
 mod docs;
 mod evaluator;
+mod exercises;
 mod exports;
 mod files;
 mod first_edition;
@@ -15,6 +18,7 @@ mod motions;
 mod optimisations;
 mod pascal;
 mod programs;
+mod quiz;
 mod random_programs;
 mod result;
 mod robustness;

@@ -89,3 +89,37 @@ fn graphviz_draws_the_heaps_of_both_machines() {
         }
     }
 }
+
+#[test]
+fn derivations_and_environments_typeset() {
+    let folder = Folder::with("printer.pas", PRINTER);
+    let parts = [
+        ["--derivation", "printer.pas"],
+        ["--derivation", "factorial"],
+        ["--environments", "descriptor"],
+        ["--environments", "quicksort"],
+    ];
+    let body: String =
+        parts.map(|part| folder.keller(&[&["compile", "--format", "latex"], &part[..]].concat()).output()).concat();
+    assert_has(&body, &[r"\rho", r"\mapsto"]);
+    typeset("", &body);
+}
+
+#[test]
+fn a_tikz_picture_typesets_alone_and_fits_the_page() {
+    for (program, commands) in [
+        ("square", "goto 14"),
+        ("fibs", "goto 300"),
+        ("rotate", "continue"),
+        ("sort", "goto 1859"),
+        ("closure", "restart"),
+    ] {
+        let folder = Folder::new();
+        open(program).run(&format!("{commands}; export tikz {0}; export tikz {0}", folder.path("a.tex").display()));
+        assert_has(&std::fs::read_to_string(folder.path("a.tex")).unwrap(), &["tikzpicture", "{PC}"]);
+        let has_tikz = Command::new("kpsewhich").arg("tikz.sty").output().is_ok_and(|found| found.status.success());
+        let log =
+            has_tikz.then(|| output_of("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "a.tex"], &folder));
+        assert!(log.flatten().is_none_or(|log| log.contains("(1 page") && !log.contains("Overfull")), "{program}");
+    }
+}

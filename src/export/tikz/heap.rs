@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::stack::Reference;
 use super::{Canvas, Point, fitted};
-use crate::machine::view::Content;
+use crate::machine::view::{Content, Shape};
 use crate::machine::{Machine, ObjectId};
 
 const MOST_OBJECTS: usize = 48;
@@ -16,13 +16,18 @@ const REFERENCE_WIDTH: f32 = 3.0;
 const GUTTER: f32 = 12.0;
 const GAP: f32 = 3.5;
 const PITCH: f32 = 1.75;
-/// An object that would start further right starts a new figure, so that long lists wrap.
-const WIDEST_FIGURE: f32 = 48.0;
+/// An object that would start further right starts a new figure. A list loses less by that than a tree.
+const WIDEST_LIST: f32 = 44.0;
+const WIDEST_FIGURE: f32 = 90.0;
+/// With more arrows to shared objects than this, the long ones give way to the objects' numbers.
+const MOST_SHARED: usize = 6;
+const LONG_ARROW: f32 = 3.0 * PITCH;
 
 /// An object as it is drawn.
 struct Row {
     cells: Vec<Part>,
     width: f32,
+    is_list_cell: bool,
 }
 
 struct Part {
@@ -110,7 +115,7 @@ fn row(machine: &dyn Machine, id: ObjectId) -> Option<Row> {
     let mut contents: Vec<Content> = [Content::Text(object.tag)].into_iter().chain(fields).collect();
     contents.extend((contents.len() == 1 && !object.summary.is_empty()).then_some(Content::Text(object.summary)));
     contents.extend(is_cut.then(|| Content::Text("…".to_owned())));
-    let mut row = Row { cells: Vec::new(), width: 0.0 };
+    let mut row = Row { cells: Vec::new(), width: 0.0, is_list_cell: object.shape == Shape::ListCell };
     for content in contents {
         let (text, length) =
             if let Content::Text(text) = &content { fitted(text, WIDEST_FIELD) } else { Default::default() };
@@ -133,7 +138,7 @@ impl Drawing {
                 continue;
             };
             let left = if index == last { right + GAP } else { x + part.x + part.width / 2.0 + GAP / 2.0 };
-            if left > WIDEST_FIGURE {
+            if left > if row.is_list_cell && index == last { WIDEST_LIST } else { WIDEST_FIGURE } {
                 self.waiting.push_back(child);
             } else {
                 self.holders.insert(child, (id, index));
@@ -152,6 +157,11 @@ impl Drawing {
         figure
     }
 
+    fn is_crowded(&self) -> bool {
+        let references = self.rows.values().flat_map(|row| &row.cells).filter(|part| part.target.is_some()).count();
+        references > self.holders.len() + MOST_SHARED
+    }
+
     fn object(&self, id: ObjectId, places: &HashMap<ObjectId, Point>, canvas: &mut Canvas) {
         let at = places[&id];
         let row = &self.rows[&id];
@@ -164,8 +174,16 @@ impl Drawing {
                 canvas.text("", middle, "…");
                 continue;
             };
+            let is_holder = self.holders.get(&target) == Some(&(id, index));
+            if !is_holder
+                && self.is_crowded()
+                && ((to.y - at.y).abs() > LONG_ARROW || (to.x - middle.x).abs() > WIDEST_LIST)
+            {
+                canvas.text("number, text=blue!65!black", middle, &target.to_string());
+                continue;
+            }
             canvas.dot(middle);
-            if self.holders.get(&target) == Some(&(id, index)) {
+            if is_holder {
                 canvas.in_front +=
                     &format!("\\draw[reference] {middle} {} {to};\n", if to.y == at.y { "--" } else { "|-" });
             } else {
@@ -173,7 +191,8 @@ impl Drawing {
                 let edge = middle.moved(0.0, side * 0.5);
                 // It enters from the side that faces it, clear of the object's number and of other arrows.
                 let end = to.moved(2.6, if to.y > at.y { -0.5 } else { 0.5 });
-                let [out, back] = [edge.moved(0.0, side * 1.2), end.moved(1.5, (end.y - to.y) * 2.4)];
+                let bend = if to.y == at.y { 1.0 } else { ((end.y - edge.y).abs() / 2.0).min(1.2) };
+                let [out, back] = [edge.moved(0.0, side * bend), end.moved(1.0, (end.y - to.y) * 2.0 * bend)];
                 canvas.in_front += &format!("\\draw[shared, -] {middle} -- {edge};\n");
                 canvas.behind += &format!("\\draw[shared] {edge} .. controls {out} and {back} .. {end};\n");
             }

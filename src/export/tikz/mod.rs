@@ -27,7 +27,7 @@ const HEAD: &str = r"% Typeset this file as it is, or \input it behind \usepacka
 /// The picture shrinks to fit the line and the page.
 const FOOT: &str = r"\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\box0}}\fi
 \ifdim\ht0>.85\textheight\sbox0{\resizebox{!}{.85\textheight}{\box0}}\fi
-\leavevmode\box0}
+\noindent\box0}
 \kellerend
 ";
 

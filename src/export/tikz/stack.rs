@@ -82,7 +82,8 @@ fn registers(machine: &dyn Machine, width: f32, canvas: &mut Canvas) -> Vec<Refe
     for (register, above) in registers.rev().zip(0u8..) {
         let at = Point { x: -width, y: -1.8 - 1.2 * f32::from(above) };
         let object = u64::try_from(register.value).ok().filter(|_| register.points_to == PointsTo::Object);
-        canvas.cell("cell", at, width, &if object.is_some() { String::new() } else { register.text() });
+        let value = if object.is_some() { String::new() } else { register.text() };
+        canvas.cell("cell", at, width.max(value.len() as f32 + 1.0), &value);
         canvas.text("anchor=east", at.moved(-0.8, 0.0), register.name);
         references.extend(object.map(|number| Reference { from: at.moved(width / 2.0, 0.0), to: ObjectId(number) }));
     }
