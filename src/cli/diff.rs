@@ -38,6 +38,7 @@ pub fn diff(arguments: &Diff, options: &Options) -> Result<()> {
     }
 }
 
+/// `--dialect` is about the listing, and so is a `--lang` that names a machine.
 pub fn leave_listing_options(source: &mut Project) {
     source.options.dialect = None;
     source.options.language.take_if(|language| *language == language.listing());

@@ -6,12 +6,15 @@ use std::time::{Duration, Instant};
 
 use similar::{Algorithm, DiffTag};
 
-use super::tokens::{self, Order, Token};
+use super::tokens::{self, Order, Spelling, Token};
 use crate::machine::loan::Loan;
 use crate::machine::program::Program;
 
 /// After this long, the alignment of two huge and unlike programs settles for a rough answer.
 const PATIENCE: Duration = Duration::from_secs(2);
+
+/// No other way of reading would bring two codes closer than this.
+const ONE_SLIP: usize = 4;
 
 /// Tokens that differ. One side may have none.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,23 +30,35 @@ pub struct Alignment {
     pub partners: Vec<Option<usize>>,
     /// In the order of the tokens.
     pub hunks: Vec<Hunk>,
+    pub spelling: Spelling,
 }
 
 impl Hunk {
+    /// How many tokens may lie between this and the `next` part of the same slip.
+    fn reach(&self, next: &Self) -> usize {
+        let is_moved = self.scheme.len() == next.listing.len() && self.listing.len() == next.scheme.len();
+        if is_moved && (self.scheme.is_empty() || self.listing.is_empty()) { 2 } else { 0 }
+    }
+
     pub fn pair(scheme: usize, listing: usize) -> Self {
         Self { scheme: scheme..scheme + 1, listing: listing..listing + 1 }
     }
 }
 
 impl Alignment {
-    /// In the order of reading that leaves less to tell apart.
+    /// In the way of reading that leaves least to tell apart.
     pub fn closest(scheme: &Program, listing: &Program) -> Self {
-        let read = |order| Self::new(tokens::simplest(scheme, order), tokens::simplest(listing, order));
-        let as_written = read(Order::AsWritten);
-        if as_written.hunks.len() <= 1 && as_written.distance() <= 4 {
+        let read = |order, spelling| {
+            let [scheme, listing] = [scheme, listing].map(|program| tokens::simplest(program, order, spelling));
+            Self { spelling, ..Self::new(scheme, listing) }
+        };
+        let as_written = read(Order::AsWritten, Spelling::AsWritten);
+        if as_written.distance() <= ONE_SLIP {
             return as_written;
         }
-        std::cmp::min_by_key(as_written, read(Order::ByRoutine), Self::distance)
+        let ordered = [as_written, read(Order::ByRoutine, Spelling::AsWritten)];
+        let abbreviated = [Order::AsWritten, Order::ByRoutine].map(|order| read(order, Spelling::Abbreviated));
+        ordered.into_iter().chain(abbreviated).min_by_key(Self::distance).expect("there are four readings")
     }
 
     pub fn new(scheme: Vec<Token>, listing: Vec<Token>) -> Self {
@@ -67,7 +82,7 @@ impl Alignment {
             }
         }
         let hunks = merged(hunks, |one, other| left[one] == right[other]);
-        let mut alignment = Self { scheme, listing, partners, hunks };
+        let mut alignment = Self { scheme, listing, partners, hunks, spelling: Spelling::AsWritten };
         alignment.repair_partners();
         alignment.add_wrong_targets();
         alignment
@@ -183,12 +198,12 @@ fn filled(addresses: Vec<Option<usize>>) -> Vec<usize> {
     addresses.into_iter().map(fill).collect()
 }
 
-/// Hunks with at most one token between them are one slip, such as two instructions in the wrong order.
+/// Hunks that touch are one slip. So are something missing and something surplus nearby, as where two are swapped.
 pub fn merged(hunks: Vec<Hunk>, are_alike: impl Fn(usize, usize) -> bool) -> Vec<Hunk> {
     let mut merged: Vec<Hunk> = Vec::new();
     for hunk in hunks {
         match merged.last_mut() {
-            Some(last) if hunk.listing.start <= last.listing.end + 1 && hunk.scheme.start <= last.scheme.end + 1 => {
+            Some(last) if hunk.listing.start <= last.listing.end + last.reach(&hunk) => {
                 last.scheme.end = hunk.scheme.end;
                 last.listing.end = hunk.listing.end;
             }

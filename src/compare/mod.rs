@@ -61,7 +61,7 @@ pub struct Difference {
 
 /// How unlike two codes are. It is cheap, and good for choosing among translations.
 pub fn rough_distance(scheme: &Program, listing: &Program) -> usize {
-    let read = |program| tokens::simplest(program, tokens::Order::AsWritten);
+    let read = |program| tokens::simplest(program, tokens::Order::AsWritten, tokens::Spelling::AsWritten);
     align::rough_distance(&read(scheme), &read(listing))
 }
 

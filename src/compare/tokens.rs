@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::machine::likeness::Role;
+use crate::machine::likeness::{Abbreviations, Role};
 use crate::machine::program::{Line, Program};
 
 /// A chain of jumps is followed this far.
@@ -27,6 +27,23 @@ pub enum Order {
     ByRoutine,
 }
 
+/// Whether code is read with its machine's abbreviations. They help where two compilers differ in style, and get in
+/// the way where a slip keeps one side from being abbreviated.
+#[derive(Clone, Copy)]
+pub enum Spelling {
+    AsWritten,
+    Abbreviated,
+}
+
+impl Spelling {
+    pub fn of(self, program: &Program) -> Abbreviations {
+        match self {
+            Self::AsWritten => Abbreviations::new(),
+            Self::Abbreviated => (program.manual.likeness.abbreviated)(program.listed()),
+        }
+    }
+}
+
 /// The instruction without its jump target.
 pub fn untargeted(line: &Line) -> &str {
     line.target.and(line.text.rsplit_once(' ')).map_or(&line.text, |(front, _)| front)
@@ -42,7 +59,8 @@ pub fn literal(program: &Program, text: impl Fn(&Line) -> String) -> Vec<Token> 
     program.listed().iter().enumerate().map(token).collect()
 }
 
-pub fn simplest(program: &Program, order: Order) -> Vec<Token> {
+pub fn simplest(program: &Program, order: Order, spelling: Spelling) -> Vec<Token> {
+    let abbreviations = spelling.of(program);
     let lines = program.listed();
     let likeness = &program.manual.likeness;
     let addresses: Vec<usize> = match order {
@@ -58,7 +76,8 @@ pub fn simplest(program: &Program, order: Order) -> Vec<Token> {
         let role = role(program, line);
         let leads_to = line.target.and_then(|target| remaining(&tokens_from, target));
         if role != Role::Jump || leads_to != Some(tokens.len()) {
-            let texts = (likeness.simplest)(&(likeness.essence)(untargeted(line)));
+            let text = abbreviations.get(&address).map_or(untargeted(line), String::as_str);
+            let texts = if text.is_empty() { Vec::new() } else { (likeness.simplest)(&(likeness.essence)(text)) };
             for (from_end, text) in texts.into_iter().rev().enumerate() {
                 let is_last = from_end == 0;
                 let role = if is_last { role } else { Role::Other };

@@ -87,12 +87,22 @@ fn markdown_table(rows: &[Vec<String>]) -> String {
 
 fn latex_lines(lines: &[String]) -> String {
     let glue = if lines.len() <= KEPT_TOGETHER { "\\nobreak" } else { "" };
-    let line = |line: &String| {
-        format!("\\noindent\\mbox{{{}}}\\par", latex::typewritten(&text::clip(line.trim_end(), WIDTH + 2)))
-    };
+    let line = |line: &String| format!("\\noindent\\mbox{{{}}}\\par", latex::typewritten(&fitted(line.trim_end())));
     let lines: Vec<String> = lines.iter().map(line).collect();
     format!(
         "{{\\par\\smallskip\\ttfamily\\footnotesize\\frenchspacing\\parskip0pt\n{}}}\\smallskip\n",
         lines.join(&format!("{glue}\n"))
     )
+}
+
+/// A character that LaTeX lacks takes several columns, so blanks give way, and then the end of the line.
+fn fitted(line: &str) -> String {
+    let mut line = text::clip(line, 2 * WIDTH);
+    while latex::columns(&line) > WIDTH + 2 {
+        match line.rfind("  ") {
+            Some(blank) => _ = line.remove(blank),
+            None => line = text::clip(&line, text::width(&line) - 1),
+        }
+    }
+    line
 }

@@ -97,6 +97,7 @@ fn preamble(columns: &[Column], widths: &[usize]) -> String {
     )
 }
 
+/// `text` for the typewriter font, with the lectures' signs in one column each.
 pub fn typewritten(text: &str) -> String {
     let each = |character: char| match sign(character) {
         Some(sign) => format!(r"\makebox[.5em]{{${sign}$}}"),

@@ -1,6 +1,13 @@
 //! What it takes to tell whether two compilers' code for a machine does the same.
 
-/// Instructions are given as [`Line::text`](super::program::Line::text) has them, less their jump target.
+use std::collections::HashMap;
+
+use super::program::Line;
+
+/// New texts for some instructions, by their addresses. An empty one drops its instruction.
+pub type Abbreviations = HashMap<usize, String>;
+
+/// Instructions are given as [`Line::text`] has them, less their jump target.
 #[derive(Debug)]
 pub struct Likeness {
     pub role: fn(opcode: &str) -> Role,
@@ -8,6 +15,8 @@ pub struct Likeness {
     pub essence: fn(instruction: &str) -> String,
     /// An essence as a run of the simplest instructions that do the same. It is empty if no run can tell its absence.
     pub simplest: fn(essence: &str) -> Vec<String>,
+    /// The same code with abbreviations for instructions that lie apart.
+    pub abbreviated: fn(code: &[Line]) -> Abbreviations,
     /// The opcodes whose operand moves with the stack distance.
     pub relative: &'static [&'static str],
 }

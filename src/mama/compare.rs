@@ -1,9 +1,15 @@
 //! MaMa code as `keller diff` sees it.
 
 use super::instruction::Op;
-use crate::machine::likeness::{Likeness, Role};
+use crate::machine::likeness::{Abbreviations, Likeness, Role};
 
-pub const LIKENESS: Likeness = Likeness { role, essence: str::to_owned, simplest, relative: &["pushloc", "rewrite"] };
+pub const LIKENESS: Likeness = Likeness {
+    role,
+    essence: str::to_owned,
+    simplest,
+    abbreviated: |_| Abbreviations::new(),
+    relative: &["pushloc", "rewrite"],
+};
 
 fn role(opcode: &str) -> Role {
     match Op::named(opcode) {

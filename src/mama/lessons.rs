@@ -13,6 +13,8 @@ pub const LESSONS: &[Lesson] = &[
     lesson("apply", Ask::StackPointer, "It pops the function, and pushes the arguments that the function already has."),
     lesson("return", Ask::StackPointer, "The result goes to FP - 2, unless surplus arguments keep the frame alive."),
     lesson("update", Ask::StackPointer, "The frame goes, and the closure's own cell at FP - 3 becomes the top."),
+        lesson("alloc", Ask::StackPointer, "It pushes one dummy for each variable of the letrec."),
+    lesson("slide", Ask::StackPointer, "The top stays, and the k cells under it go."),
     lesson("getvec", Ask::StackPointer, "The k items replace the vector."),
     lesson("eval", Ask::Leaves("Will it enter a closure?"), "Only a C-object is entered. Any other object is a value already."),
     lesson("targ", Ask::Leaves("Will it return at once, for lack of arguments?"), "The frame holds SP - FP arguments, and it needs k."),

@@ -1,9 +1,11 @@
 //! P-code as `keller diff` sees it.
 
+use super::LINK_CELLS;
 use super::instruction::{Form, Op};
-use crate::machine::likeness::{Likeness, Role};
+use crate::machine::likeness::{Abbreviations, Likeness, Role};
+use crate::machine::program::Line;
 
-pub const LIKENESS: Likeness = Likeness { role, essence, simplest, relative: &[] };
+pub const LIKENESS: Likeness = Likeness { role, essence, simplest, abbreviated, relative: &[] };
 
 fn role(opcode: &str) -> Role {
     match Op::named(opcode) {
@@ -46,4 +48,43 @@ fn simplest(essence: &str) -> Vec<String> {
         Some(Op::Hlt) => vec![Op::Stp.to_string()],
         _ => vec![essence.to_owned()],
     }
+}
+
+/// An assigned value with more instructions than this keeps its `sto`.
+const LONGEST_VALUE: usize = 200;
+
+/// `lda p q; …; sto` as `…; str p q`.
+fn abbreviated(code: &[Line]) -> Abbreviations {
+    let mut texts = Abbreviations::new();
+    for (store, line) in code.iter().enumerate().filter(|(_, line)| line.opcode() == "sto") {
+        let address = start_of_value(&code[..store]).and_then(|start| start.checked_sub(1));
+        if let Some((address, operands)) =
+            address.and_then(|address| Some((address, code[address].text.strip_prefix("lda ")?)))
+        {
+            texts.insert(address, String::new());
+            texts.insert(store, format!("{} {operands}", line.text.replacen("sto", "str", 1)));
+        }
+    }
+    texts
+}
+
+/// Where the expression starts with which `code` ends.
+fn start_of_value(code: &[Line]) -> Option<usize> {
+    let mut cells = 0;
+    for (address, line) in code.iter().enumerate().rev().take(LONGEST_VALUE) {
+        let count = || line.text.split(' ').nth(1)?.parse::<i64>().ok();
+        let op = Op::named(line.opcode())?;
+        cells += match op {
+            Op::Ldc | Op::Lda | Op::Lod | Op::Ldo | Op::Dpl => 1,
+            Op::Ind | Op::Inc | Op::Dec | Op::Neg | Op::Not | Op::Abs | Op::Conv | Op::Chk => 0,
+            Op::Mst => LINK_CELLS as i64,
+            Op::Cup => 1 - LINK_CELLS as i64 - count()?,
+            _ if op == Op::Ixa || op.symbol().is_some() => -1,
+            _ => return None,
+        };
+        if cells == 1 {
+            return (op != Op::Dpl).then_some(address);
+        }
+    }
+    None
 }

@@ -8,6 +8,9 @@ const WEIGHTS: [f64; 3] = [0.5, 0.42, 0.08];
 /// What something that never occurs is taken to occur.
 const FLOOR: f64 = 0.002;
 
+/// A short listing has no habits to speak of. Those of one with this many instructions count half.
+const HALF_TRUSTED: f64 = 30.0;
+
 pub struct Habits<H> {
     /// Of runs of one, two and three. A shorter run is filled up with `None`.
     counts: HashMap<[Option<H>; 3], u32>,
@@ -30,7 +33,8 @@ impl<H: Copy + Eq + Hash> Habits<H> {
     /// How much more usual `new` is than `old`, which is a piece of the listing. Both start with the same two
     /// instructions. The piece itself is no evidence for what is usual.
     pub fn gain(&self, old: &[H], new: &[H]) -> f64 {
-        self.likelihood(new, old) - self.likelihood(old, old)
+        let trust = self.total as f64 / (self.total as f64 + HALF_TRUSTED);
+        trust * (self.likelihood(new, old) - self.likelihood(old, old))
     }
 
     fn likelihood(&self, piece: &[H], left_out: &[H]) -> f64 {

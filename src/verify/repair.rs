@@ -27,6 +27,8 @@ const SWAP_COST: f64 = 2.0;
 const RETARGET_COST: f64 = 2.5;
 /// And against each line between the edit and the problem.
 const DISTANCE_COST: f64 = 0.08;
+/// What only takes part in a problem counts as this far from it.
+const RELATED_DISTANCE: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edit<I> {
@@ -161,7 +163,8 @@ impl<'a, V: Verifier> Search<'a, V> {
             Edit::Swap(_) => SWAP_COST,
             Edit::Insert(..) => INSERTION_COST,
         };
-        let distance = problem.related.iter().chain([&problem.address]).map(|other| other.abs_diff(address)).min();
+        let related = problem.related.iter().map(|other| other.abs_diff(address) + RELATED_DISTANCE);
+ let distance = related.fold(problem.address.abs_diff(address), usize::min);
         let start = address.saturating_sub(2);
         let piece = &self.code[start..self.code.len().min(address + 4)];
         let old: Vec<V::Habit> = piece.iter().map(V::habit).collect();
@@ -172,7 +175,7 @@ impl<'a, V: Verifier> Search<'a, V> {
             Edit::Swap(_) => new.swap(address - start, address - start + 1),
             Edit::Insert(_, missing, _) => new.insert(address - start, V::habit(&missing)),
         }
-        own + DISTANCE_COST * distance.unwrap_or(0) as f64 - self.habits.gain(&old, &new)
+        own + DISTANCE_COST * distance as f64 - self.habits.gain(&old, &new)
     }
 }
 

@@ -35,7 +35,11 @@ fn with_fresh_transcripts(page: &str) -> String {
                 let outcome = folder.keller_with_input(&words, "?\n");
                 fresh += &(outcome.stdout + &outcome.stderr);
             } else {
-                session = Some(Session::open(&words).unwrap());
+                let placed = |word: &&str| {
+                    if folder.path(word).is_file() { format!("docs/samples/{word}") } else { (*word).to_owned() }
+                };
+                let words: Vec<String> = words.iter().map(placed).collect();
+                session = Some(Session::open(&words.iter().map(String::as_str).collect::<Vec<_>>()).unwrap());
             }
         } else if let Some(command) = line.strip_prefix(':') {
             fresh += &format!("{line}{}\n", session.as_mut().unwrap().run(command));

@@ -41,5 +41,6 @@ fn the_screen_hides_the_answer_until_it_is_given() {
     assert_has(&session.run("answer 1"), &["The answer is 2.", "copies S[SP-2]"]);
     assert_has(&session.screen(80, 24), &["pushloc 2", "The answer is 2."]);
     assert!(session.execute("answer 2").is_err());
-    assert_has(&session.run("quiz; answer 3"), &["Right.", "Score: 1 of 2"]);
+    let right = if session.run("quiz").contains("SP be") { 0 } else { 3 };
+    assert_has(&session.run(&format!("answer {right}")), &["Right.", "Score: 1 of 2"]);
 }

@@ -547,11 +547,12 @@ impl Walker<'_> {
         }
         if let BodyKind::Function { arguments, targ } = kind
             && arguments != k
-            && self.height() != k + 1
         {
             let message =
                 format!("`return {k}` ends a function that starts with `targ {arguments}` in line {}", self.line(targ));
-            return self.report_height(Problem::error(self.address, message).with([targ]));
+            // With a frame of the right height, it only goes wrong on surplus arguments.
+            let problem = if self.height() == k + 1 { Problem::warning } else { Problem::error };
+            return self.report_height(problem(self.address, message).with([targ]));
         }
         self.check_result(k + 1, &format!("{} and the result", count(k, "argument")));
         self.expect(self.top(), Sort::Evaluated);
