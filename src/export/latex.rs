@@ -118,7 +118,7 @@ fn sign(character: char) -> Option<&'static str> {
         '→' => r"\scriptstyle\to",
         '⊕' => r"\scriptstyle\oplus",
         '∅' => r"\emptyset",
-        '…' => r"\scriptscriptstyle...",
+        '…' => r"\scriptstyle...",
         _ => return None,
     })
 }
