@@ -66,4 +66,6 @@ pub enum Error {
     NoPlace(Scalar),
     #[error("this cannot be computed for {0} and {1}")]
     Incomputable(Scalar, Scalar),
+    #[error("a text can only be compared, with another one or with a character")]
+    LoneText,
 }

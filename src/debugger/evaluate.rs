@@ -19,6 +19,7 @@ impl Context<'_> {
         let select = |whole: &Term, selector| Ok(Operand::Place(self.machine.select(&self.place(whole)?, selector)?));
         match term {
             Term::Constant(value) => Ok(Operand::Value(*value)),
+            Term::Text(_) => Err(Error::LoneText),
             Term::Name(name) => self.name(name),
             Term::Cell(address) => Ok(at(Location::cell(self.scalar(address)?.ordinal().ok_or(Error::BadAddress)?))),
             Term::Object(number) => Ok(at(Location::Object(ObjectId(*number)))),
@@ -46,7 +47,7 @@ impl Context<'_> {
                 Ok(Operand::Value(Scalar::Boolean(is_same == (*operator == Operator::Equal))))
             }
             Term::Binary(operator, left, right) => {
-                calculate(*operator, self.scalar(left)?, self.scalar(right)?).map(Operand::Value)
+                combine(*operator, self.comparable(left)?, self.comparable(right)?).map(Operand::Value)
             }
         }
     }
@@ -78,6 +79,19 @@ impl Context<'_> {
         let [Ok(one), Ok(other)] = both.map(|term| self.referent(term)) else { return false };
         both.iter().any(|term| matches!(term, Term::Object(_)))
             || (one.is_some() && other.is_some() && both.iter().any(|term| self.scalar(term).is_err()))
+    }
+
+    fn comparable(&self, term: &Term) -> Result<Comparable, Error> {
+        if let Term::Text(text) = term {
+            return Ok(Comparable::Text(text.clone()));
+        }
+        Ok(match self.evaluate(term)? {
+            Operand::Value(value) => Comparable::Scalar(value),
+            Operand::Place(place) => match self.machine.text(&place) {
+                Some(text) => Comparable::Text(text),
+                None => Comparable::Scalar(self.machine.scalar(&place)?),
+            },
+        })
     }
 
     fn referent(&self, term: &Term) -> Result<Option<ObjectId>, Error> {
@@ -138,6 +152,29 @@ fn built_in(machine: &dyn Machine, name: &str) -> Option<Operand> {
             register => Scalar::Integer(register.value),
         },
     }))
+}
+
+/// An operand of a binary operator.
+enum Comparable {
+    Scalar(Scalar),
+    Text(String),
+}
+
+fn combine(operator: Operator, x: Comparable, y: Comparable) -> Result<Scalar, Error> {
+    use Operator::*;
+    if let (Comparable::Scalar(x), Comparable::Scalar(y)) = (&x, &y) {
+        return calculate(operator, *x, *y);
+    }
+    if !matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast) {
+        return Err(Error::LoneText);
+    }
+    let characters = |operand| match operand {
+        Comparable::Text(text) => Ok(text),
+        Comparable::Scalar(Scalar::Character(character)) => Ok(character.to_string()),
+        Comparable::Scalar(_) => Err(Error::LoneText),
+    };
+    let order = characters(x)?.cmp(&characters(y)?);
+    calculate(operator, Scalar::Integer(order as i64), Scalar::Integer(0))
 }
 
 fn calculate(operator: Operator, x: Scalar, y: Scalar) -> Result<Scalar, Error> {

@@ -25,6 +25,8 @@ pub struct Expression {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Term {
     Constant(Scalar),
+    /// A quoted text that is not one character long.
+    Text(String),
     Name(String),
     /// `S[address]`.
     Cell(Box<Term>),
@@ -95,7 +97,7 @@ impl Term {
     pub fn names(&self) -> Vec<&str> {
         match self {
             Term::Name(name) => vec![name],
-            Term::Constant(_) | Term::Object(_) => Vec::new(),
+            Term::Constant(_) | Term::Text(_) | Term::Object(_) => Vec::new(),
             Term::Cell(inner)
             | Term::Field(inner, _)
             | Term::Dereference(inner)
@@ -191,7 +193,7 @@ impl Grammar {
             (Kind::Real, digits) => Ok((after, Term::Constant(Scalar::Real(digits.parse().unwrap_or(0.0))))),
             (Kind::Text, quoted) => match lexer::unquote(quoted)[..] {
                 [character] => Ok((after, Term::Constant(Scalar::Character(character)))),
-                _ => input.expected("a single character"),
+                ref characters => Ok((after, Term::Text(characters.iter().collect()))),
             },
             (Kind::Name, "S") if after.sees("[") => {
                 terminated(whole, token("]")).map(|address| Term::Cell(Box::new(address))).parse(after.advance())

@@ -110,7 +110,7 @@ impl Debugger {
         let frame = machine.frame(index);
         let arguments_end =
             machine.calls().get(index).map_or(0, |call| call.entry_height as usize).min(machine.height());
-        let cells = (frame.first..arguments_end).take(16).map(|address| machine.cell(address));
+        let cells = machine.values(frame.first..arguments_end).take(16).map(|value| value.cell);
         let variables = cells.filter(|cell| cell.role == crate::machine::view::Role::Variable).take(6);
         let arguments: Vec<String> = variables
             .map(|cell| match cell.target {

@@ -41,6 +41,20 @@ pub trait Inspect {
     /// Runs of cells that belong together and may be folded, lowest first.
     fn groups(&self, frame: usize) -> Vec<Group>;
 
+    /// The run of cells around `address` that is shown as one, if there is such a run.
+    fn compound(&self, _address: usize) -> Option<Compound> {
+        None
+    }
+
+    /// What these cells hold, with each compound as one.
+    fn values(&self, cells: Range<usize>) -> Box<dyn Iterator<Item = Compound> + '_> {
+        let at = move |address: usize| {
+            let single = || Compound { cells: address..address + 1, cell: self.cell(address) };
+            (address < cells.end).then(|| self.compound(address).unwrap_or_else(single))
+        };
+        Box::new(std::iter::successors(at(cells.start), move |last| at(last.cells.end)))
+    }
+
     /// The bases of the frames whose static links the next instruction follows.
     fn followed_links(&self) -> Vec<i64> {
         Vec::new()
@@ -74,6 +88,11 @@ pub trait Inspect {
     fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError>;
     /// The value as something to compute with. It never evaluates anything.
     fn scalar(&self, place: &Place) -> Result<Scalar, ValueError>;
+    /// The value's characters, if it is a text.
+    fn text(&self, _place: &Place) -> Option<String> {
+        None
+    }
+
     /// The value by its type.
     fn show(&self, place: &Place) -> String;
     /// The elements of an array of one or two dimensions.
@@ -186,6 +205,14 @@ pub struct Cell {
     pub object: Option<ObjectId>,
     /// The name of the cell whose address it holds.
     pub target: Option<String>,
+}
+
+/// Several cells that are one value, such as a text.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Compound {
+    pub cells: Range<usize>,
+    /// The value, as if it were one cell.
+    pub cell: Cell,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

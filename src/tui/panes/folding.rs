@@ -257,6 +257,7 @@ impl<'a> Folding<'a> {
         let is_organisation = group.is_some_and(|group| group.is_organisation);
         // A run of more than `longest` cells keeps only `ends` at either end.
         let (longest, ends) = match (group, detail) {
+            (Some(group), _) if self.scene.machine.compound(group.cells.start).is_some() => (0, 0),
             (Some(_), Detail::Full | Detail::Whole) if is_organisation => (OPENED_CELLS, 2),
             (Some(_), _) if is_organisation => (0, 0),
             (_, Detail::Whole) => (OPENED_CELLS, TOP_CELLS),

@@ -7,7 +7,7 @@ use super::folding::{self, Item};
 use crate::debugger::command::{Command, Inspection};
 use crate::debugger::expression::Expression;
 use crate::machine::Location;
-use crate::machine::view::{Cell, PointsTo, Register, Role};
+use crate::machine::view::{Cell, Compound, PointsTo, Register, Role};
 use crate::source::text::{self, count};
 use crate::tui::action::{Answer, Gesture};
 use crate::tui::ink::Ink;
@@ -149,8 +149,17 @@ impl Painter<'_> {
         Some((self.cell(address, room).pad(room).add(remark, theme::FRAME), Subject::Cell(address)))
     }
 
+    /// A fold that is one value shows that value.
+    fn compound_row(&self, item: &Item) -> Option<(Ink, Subject)> {
+        let Item::Cells { cells, .. } = item else { return None };
+        let compound =
+            self.scene.machine.compound(cells.start).filter(|compound| compound.cells.start == cells.start)?;
+        let ink = (cells.end <= compound.cells.end).then(|| self.value(cells.clone(), &compound.cell, self.width))?;
+        Some((ink, Subject::Fold(Fold::Cells(cells.start))))
+    }
+
     fn item(&self, item: &Item, end: Option<End>) -> Row {
-        let lent = self.lent_row(item, self.width - usize::from(end.is_some()));
+        let lent = self.compound_row(item).or_else(|| self.lent_row(item, self.width - usize::from(end.is_some())));
         let (ink, subject) = lent.unwrap_or_else(|| match item {
             Item::Cell(address) => (self.cell(*address, self.width), Subject::Cell(*address)),
             Item::Cells { cells, name } => (self.folded(cells, name), Subject::Fold(Fold::Cells(cells.start))),
@@ -199,8 +208,13 @@ impl Painter<'_> {
     }
 
     fn cell(&self, address: usize, width: usize) -> Ink {
-        let cell = self.scene.machine.cell(address);
-        let is_changed = self.scene.was_written(&Location::cell(address as i64));
+        self.value(address..address + 1, &self.scene.machine.cell(address), width)
+    }
+
+    /// The row of one cell, or of a compound.
+    fn value(&self, cells: Range<usize>, cell: &Cell, width: usize) -> Ink {
+        let address = cells.start;
+        let is_changed = self.scene.was_written(&Location::Cells(address as i64..cells.end as i64));
         let style = match () {
             () if cell.object.is_some() && cell.object == self.scene.lit_object() => theme::LIT,
             () if is_changed => theme::CHANGED,
@@ -211,15 +225,16 @@ impl Painter<'_> {
             Role::Organisation => theme::FAINT,
             Role::Variable => theme::NAME,
         };
-        let others = self.pointing_at(address..address + 1).skip(1);
+        let others = self.pointing_at(cells.clone()).skip(1);
         let others: String = others.map(|register| format!(" ◂{}", register.name)).collect();
         let width = width.saturating_sub(text::width(&others));
-        let ink = self.marker(address..address + 1).add(format!("{address:>0$}", self.address_width), theme::FAINT);
-        let ink = ink.add(if is_changed { "* " } else { "  " }, theme::CHANGED);
+        let ink = self.marker(cells.clone()).add(format!("{address:>0$}", self.address_width), theme::FAINT);
+        let ink = ink.add(if is_changed { "*" } else { " " }, theme::CHANGED);
+        let ink = if cells.len() > 1 { ink.add("┊", theme::FAINT) } else { ink.add(" ", theme::CHANGED) };
         let room = width.saturating_sub(ink.width());
         // A value may run on into the name's column, but two blanks always part them.
         let least = text::width(&cell.text).min(self.value_width.max(6));
-        let name = Self::name(&cell, room.saturating_sub(least + NAME_GAP));
+        let name = Self::name(cell, room.saturating_sub(least + NAME_GAP));
         let name_width = if name.is_empty() { 0 } else { text::width(&name) + NAME_GAP };
         let name_column = (ink.width() + self.value_width).min(width.saturating_sub(text::width(&name)));
         let ink = ink.add(text::clip(&cell.text, room.saturating_sub(name_width).max(least)), style);
@@ -258,9 +273,11 @@ impl Painter<'_> {
     fn summary(&self, index: usize, room: usize) -> String {
         let machine = self.scene.machine;
         let cells = machine.frame_cells(index);
-        let searched = cells.clone().take(CELLS_SUMMARISED).map(|address| machine.cell(address));
-        let variables: Vec<Cell> = searched.filter(|cell| cell.role == Role::Variable).collect();
-        let total = variables.len() + cells.len().saturating_sub(CELLS_SUMMARISED);
+        let searched: Vec<Compound> = machine.values(cells.clone()).take(CELLS_SUMMARISED).collect();
+        let unsearched = searched.last().map_or(0, |last| cells.end.saturating_sub(last.cells.end));
+        let variables: Vec<Cell> =
+            searched.into_iter().map(|value| value.cell).filter(|cell| cell.role == Role::Variable).collect();
+        let total = variables.len() + unsearched;
         let entry = |cell: &Cell| {
             let value =
                 cell.object.and_then(|id| machine.object(id)).map_or(cell.text.clone(), |object| object.glimpse());
