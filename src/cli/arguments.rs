@@ -8,6 +8,7 @@ use crate::export::document::Markup;
 use crate::export::trace::Format;
 use crate::machine::term::{LARGEST, Rho, Scheme, Term};
 use crate::machine::{MAX_STORE, Settings};
+use crate::pascal::Mode;
 use crate::pmachine::dialect::Dialect;
 use crate::puf::{self, Optimisation, Strategy};
 use crate::session::{self, Language, Latitude, Project};
@@ -182,6 +183,9 @@ pub struct Options {
     /// The dialect of a P-code listing, if its content misleads
     #[arg(long, global = true, value_name = "NAME", value_parser = dialects())]
     pub dialect: Option<Dialect>,
+    /// What a Pascal program means [default: fpc if it has something of Free Pascal's, else lecture]
+    #[arg(long, global = true, value_enum)]
+    pub mode: Option<Mode>,
     /// Compile PuF by need (the default)
     #[arg(long, global = true, overrides_with = "cbv")]
     cbn: bool,
@@ -254,6 +258,7 @@ impl Options {
         session::Options {
             language: self.lang,
             dialect: self.dialect,
+            mode: self.mode,
             puf: self.puf(),
             term: None,
             include_folders: self.include_folders.clone(),

@@ -8,7 +8,7 @@ use crate::machine::{Executable, Machine, Pause, Settings};
 use crate::source::Sources;
 
 fn pascal(text: &str) -> Box<dyn Machine> {
-    Arc::new(crate::pascal::compile(&Sources::new("t.pas", text.to_owned())).unwrap())
+    Arc::new(crate::pascal::compile(&Sources::new("t.pas", text.to_owned()), None).unwrap())
         .start(Settings::default(), Input::default())
 }
 

@@ -19,6 +19,8 @@ pub struct Program {
     pub manual: &'static Manual,
     /// How it was compiled or read, such as `by need` or `antwerp dialect`.
     pub variant: String,
+    /// Which of its language's meanings it has, if there are several.
+    pub mode: Option<&'static str>,
     pub sources: Sources,
     pub lexicon: &'static Lexicon,
     pub lines: Vec<Line>,

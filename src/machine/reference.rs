@@ -19,10 +19,19 @@ pub struct Manual {
     pub notation: Notation,
     pub likeness: Likeness,
     pub legend: &'static [Sign],
+    pub appendix: Option<Appendix>,
     pub instructions: &'static [Entry],
     /// Each opcode with its register transfers, one a line.
     pub definitions: &'static [(&'static str, &'static [&'static str])],
     pub lessons: &'static [Lesson],
+}
+
+/// More about one instruction than its entry has room for.
+#[derive(Debug)]
+pub struct Appendix {
+    pub opcode: &'static str,
+    /// In Markdown.
+    pub text: fn() -> String,
 }
 
 /// How code reaches the variables that are not its own.
@@ -93,8 +102,10 @@ impl Manual {
             format!("| `{}`{own} | `{stack}` | {} |\n", entry.syntax, entry.effect)
         };
         let rows: String = self.instructions.iter().map(row).collect();
+        let appendix = self.appendix.as_ref().map(|more| format!("\n### `{}`\n\n{}", more.opcode, (more.text)()));
+        let appendix = appendix.unwrap_or_default();
         format!(
-            "## {}\n\n| instruction | stack | effect |\n| --- | --- | --- |\n{rows}\n† keller's own, and in no lecture.\n",
+            "## {}\n\n| instruction | stack | effect |\n| --- | --- | --- |\n{rows}\n† keller's own, and in no lecture.\n{appendix}",
             self.title
         )
     }
@@ -119,6 +130,9 @@ impl Manual {
         lines.push(format!("  {}after", text::pad("before", column)));
         lines.push(String::new());
         lines.extend(self.definition(entry).iter().map(|transfer| format!("  {transfer}")));
+        if let Some(appendix) = self.appendix.as_ref().filter(|appendix| appendix.opcode == entry.opcode()) {
+            lines.push(format!("\n{}", (appendix.text)().trim_end()));
+        }
         lines.join("\n")
     }
 

@@ -45,6 +45,7 @@ pub fn load(sources: &Sources) -> Result<Code, Diagnostic> {
     let program = Program {
         manual: &MANUAL,
         variant: "listing".to_owned(),
+        mode: None,
         sources: sources.clone(),
         lexicon: &LEXICON,
         lines,

@@ -22,6 +22,7 @@ pub static MANUAL: Manual = Manual {
         Sign { sign: "F V", meaning: "function; vector" },
         Sign { sign: "⟨e⟩ ⟨▸e⟩", meaning: "a closure waits; runs" },
     ],
+    appendix: None,
     instructions: &[
         entry("loadc q", "→ q", "pushes the plain value q"),
         entry("pop", "x →", "drops the top cell"),

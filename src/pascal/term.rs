@@ -1,6 +1,7 @@
 //! An open term: statements or an expression, whose variables lie where `--rho` says.
 
 use super::errors::Checked;
+use super::mode::Mode;
 use super::parser;
 use super::{check, schemes};
 use crate::machine::term::{Assumption, Scheme, Term};
@@ -16,7 +17,7 @@ pub struct Home {
 }
 
 /// The types in ρ are Pascal too, so they are added to the text, as declarations behind the term.
-pub fn compile(sources: &mut Sources, term: &Term) -> Checked<Code> {
+pub fn compile(sources: &mut Sources, term: &Term, mode: Mode) -> Checked<Code> {
     let mistake = |message: String| Diagnostic::new(Span::default(), message);
     let deepest = term.rho.0.iter().filter_map(|entry| Assumption::number(entry.second.as_deref()?)).max();
     let st = term.level.unwrap_or(deepest.unwrap_or(1).max(1) as u32);
@@ -37,7 +38,7 @@ pub fn compile(sources: &mut Sources, term: &Term) -> Checked<Code> {
         return Err(mistake("the schemes of Pascal are code, codeR and codeL".to_owned()));
     }
     let parsed = parser::parse_term(&sources.main().text, length, term.scheme)?;
-    let checked = check::term::term(&parsed, &homes, st, sources)?;
+    let checked = check::term::term(&parsed, &homes, st, sources, mode)?;
     let code = schemes::term(checked, sources)?;
     if code.instructions.is_empty() { Err(mistake("the term needs no instruction".to_owned())) } else { Ok(code) }
 }

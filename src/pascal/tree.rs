@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::pmachine::instruction::Op;
+use crate::pmachine::library::Primitive;
 use crate::source::{Diagnostic, Span, text};
 
 /// An occurrence of a name, in its own spelling.
@@ -17,7 +18,31 @@ pub struct Name {
 pub struct Program {
     pub name: Option<Name>,
     pub heading: Span,
+    pub units: Vec<Unit>,
     pub block: Block,
+}
+
+/// What `uses` can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    System,
+    Crt,
+    Math,
+    SysUtils,
+    /// Templates and habit name it, often without using it. It brings no names.
+    Idle(&'static str),
+}
+
+impl Unit {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::System => "system",
+            Self::Crt => "crt",
+            Self::Math => "math",
+            Self::SysUtils => "sysutils",
+            Self::Idle(name) => name,
+        }
+    }
 }
 
 /// Declarations and a body. `end` is the word that closes it.
@@ -31,6 +56,7 @@ pub struct Block {
 /// One item of a section, or one procedure.
 #[derive(Debug)]
 pub enum Declaration {
+    Label(Name),
     Constant { name: Name, value: Expr },
     Type { name: Name, definition: TypeExpr },
     Variables(Variables),
@@ -83,13 +109,13 @@ pub struct Heading {
 /// A specification of formal parameters.
 #[derive(Debug)]
 pub enum Spec {
-    Data { mode: Mode, names: Vec<Name>, of: TypeExpr },
+    Data { passing: Passing, names: Vec<Name>, of: TypeExpr },
     Procedure(Heading),
 }
 
 /// How a parameter is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
+pub enum Passing {
     Value,
     Var,
     Const,
@@ -117,7 +143,36 @@ pub enum TypeKind {
         indices: Vec<TypeExpr>,
         element: Box<TypeExpr>,
     },
-    Record(Vec<Fields>),
+    /// `array of element`.
+    OpenArray(Box<TypeExpr>),
+    Record(FieldList),
+    Set(Box<TypeExpr>),
+    /// `string[capacity]`.
+    BoundedString(Box<Expr>),
+    /// Its name is the keyword.
+    Procedural(Box<Heading>),
+}
+
+/// The fields of a record, or of one of its variants.
+#[derive(Debug)]
+pub struct FieldList {
+    pub fixed: Vec<Fields>,
+    pub variant_part: Option<Box<VariantPart>>,
+}
+
+/// `case tag: of of variants`.
+#[derive(Debug)]
+pub struct VariantPart {
+    pub tag: Option<Name>,
+    pub of: TypeExpr,
+    pub variants: Vec<Variant>,
+}
+
+/// `labels: (fields)`.
+#[derive(Debug)]
+pub struct Variant {
+    pub labels: Vec<ValueRange>,
+    pub fields: FieldList,
 }
 
 /// Fields of a record that share their type.
@@ -137,14 +192,47 @@ pub struct Statement {
 #[derive(Debug)]
 pub enum StatementKind {
     Sequence(Vec<Statement>),
-    Assignment { target: Expr, value: Expr },
-    Call { name: Name, arguments: Vec<Expr> },
-    If { condition: Expr, then: Box<Statement>, otherwise: Option<Box<Statement>> },
-    While { condition: Expr, body: Box<Statement> },
-    Repeat { body: Vec<Statement>, condition: Expr },
+    Assignment {
+        target: Expr,
+        value: Expr,
+    },
+    /// `target += value` and its kin.
+    Update {
+        target: Expr,
+        operator: Operator,
+        value: Expr,
+    },
+    Call {
+        name: Name,
+        arguments: Vec<Expr>,
+    },
+    /// A call of a procedure that is kept in an element, a field or a result.
+    Apply {
+        procedure: Expr,
+        arguments: Vec<Expr>,
+    },
+    Labelled(Name, Box<Statement>),
+    Goto(Name),
+    If {
+        condition: Expr,
+        then: Box<Statement>,
+        otherwise: Option<Box<Statement>>,
+    },
+    While {
+        condition: Expr,
+        body: Box<Statement>,
+    },
+    Repeat {
+        body: Vec<Statement>,
+        condition: Expr,
+    },
     For(Box<For>),
+    ForIn(Box<ForIn>),
     Case(Box<Case>),
-    With { records: Vec<Expr>, body: Box<Statement> },
+    With {
+        records: Vec<Expr>,
+        body: Box<Statement>,
+    },
 }
 
 /// A `for` loop.
@@ -154,6 +242,14 @@ pub struct For {
     pub from: Expr,
     pub to: Expr,
     pub direction: Direction,
+    pub body: Statement,
+}
+
+/// `for variable in collection`.
+#[derive(Debug)]
+pub struct ForIn {
+    pub variable: Expr,
+    pub collection: Expr,
     pub body: Statement,
 }
 
@@ -175,13 +271,13 @@ pub struct Case {
 /// The labels of a `case` that share a statement.
 #[derive(Debug)]
 pub struct Arm {
-    pub labels: Vec<CaseLabel>,
+    pub labels: Vec<ValueRange>,
     pub body: Statement,
 }
 
 /// `low`, or `low..high`.
 #[derive(Debug)]
-pub struct CaseLabel {
+pub struct ValueRange {
     pub low: Expr,
     pub high: Option<Expr>,
 }
@@ -215,6 +311,15 @@ pub enum ExprKind {
         name: Name,
     },
     Dereference(Box<Expr>),
+    /// A call of a function that is kept in an element, a field or a result.
+    Apply {
+        function: Box<Expr>,
+        arguments: Vec<Expr>,
+    },
+    /// `@x`.
+    Address(Box<Expr>),
+    /// A set, or the elements for an open array.
+    Brackets(Vec<ValueRange>),
     Unary(Prefix, Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
     /// `value:width:decimals`, in `write`.
@@ -233,7 +338,7 @@ pub enum Prefix {
     Not,
 }
 
-/// An operator with two operands, and its instruction.
+/// An operator with two operands, and its instruction where it has one for plain values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Operator {
     pub symbol: &'static str,
@@ -249,12 +354,29 @@ pub enum Class {
     Integer,
     Logical,
     Comparison,
+    /// `shl` and `shr`.
+    Shift(Primitive),
+    /// `**`.
+    Power,
+    /// `in`.
+    Membership,
 }
 
 impl Name {
     /// An error that quotes the name, and goes on with `predicate`.
     pub fn error(&self, predicate: &str) -> Diagnostic {
         Diagnostic::new(self.span, format!("{} {predicate}", text::quoted(&self.text)))
+    }
+}
+
+impl ValueRange {
+    /// The upper end, which may be the lower one.
+    pub fn last(&self) -> &Expr {
+        self.high.as_ref().unwrap_or(&self.low)
+    }
+
+    fn height(&self) -> u32 {
+        self.low.height.max(self.last().height)
     }
 }
 
@@ -265,9 +387,10 @@ impl Expr {
         let below = match &kind {
             ExprKind::Call { arguments, .. } => highest(arguments),
             ExprKind::Index { array, indices } => array.height.max(highest(indices)),
-            ExprKind::Field { record: inner, .. } | ExprKind::Dereference(inner) | ExprKind::Unary(_, inner) => {
-                inner.height
-            }
+            ExprKind::Apply { function, arguments } => function.height.max(highest(arguments)),
+            ExprKind::Field { record: inner, .. } | ExprKind::Unary(_, inner) => inner.height,
+            ExprKind::Dereference(inner) | ExprKind::Address(inner) => inner.height,
+            ExprKind::Brackets(ranges) => ranges.iter().map(ValueRange::height).max().unwrap_or(0),
             ExprKind::Binary(_, left, right) => left.height.max(right.height),
             ExprKind::Formatted { value, width, decimals } => {
                 value.height.max(width.height).max(decimals.as_ref().map_or(0, |last| last.height))

@@ -1,4 +1,4 @@
-//! The instructions that work on runs of cells: array descriptors, copies and the heap.
+//! The instructions that work on runs of cells: array descriptors, copies, variants and the heap.
 
 use super::cell::{Cell, Kind};
 use super::cpu::{Cpu, Outcome};
@@ -97,6 +97,42 @@ impl<P: Probe> Cpu<'_, P> {
         self.drop_cells(2)
     }
 
+    pub fn fill(&mut self, count: usize, cell: Cell) -> Outcome {
+        self.fill_from(self.address(0)?, count, cell)?;
+        self.drop_cells(1)
+    }
+
+    fn fill_from(&mut self, first: i64, count: usize, cell: Cell) -> Outcome {
+        self.check_block(first, count)?;
+        let cells = first..first + count as i64;
+        for address in cells.clone() {
+            *self.slot(address)? = cell;
+        }
+        self.probe.event(|| Event::Wrote(Location::Cells(cells)));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn chv(&mut self, low: i64, high: i64) -> Outcome {
+        let address = self.address(0)?;
+        if !admits_variant(*self.slot(address)?, low, high) {
+            return Err(Trap::Variant(address));
+        }
+        self.drop_cells(1)
+    }
+
+    pub fn stv(&mut self, number: i64, count: usize) -> Outcome {
+        let marker = self.address(0)?;
+        let active = *self.slot(marker)?;
+        if active != Cell::int(number) {
+            if active.is_set() {
+                self.fill_from(marker + 1, count, self.rest.blank)?;
+            }
+            self.store(marker, Cell::int(number))?;
+        }
+        self.drop_cells(1)
+    }
+
     pub fn cmps(&mut self, count: usize) -> Outcome {
         let ordering = self.string(1, count)?.cmp(&self.string(0, count)?);
         self.replace(2, Cell::int(ordering as i64))
@@ -142,4 +178,12 @@ impl<P: Probe> Cpu<'_, P> {
         self.probe.event(|| Event::Wrote(Location::Cells(cells)));
         self.drop_cells(1)
     }
+}
+
+/// The test of `chv`. A range whose ends are crossed holds all that lies outside the gap between them.
+#[inline(always)]
+pub fn admits_variant(selector: Cell, low: i64, high: i64) -> bool {
+    let from_low = selector.bits >= low;
+    let up_to_high = selector.bits <= high;
+    !selector.is_set() || if low <= high { from_low && up_to_high } else { from_low || up_to_high }
 }

@@ -23,7 +23,7 @@ pub enum Kind {
     Code = 32,
     /// Only instructions have it.
     Any = 63,
-    /// What `--zero-fill` puts in a fresh cell: the zero of whichever type reads it.
+    /// What `clr` and `--zero-fill` put in a fresh cell: the zero of whichever type reads it.
     Zero = 64,
     Disposed = 128,
 }
@@ -73,6 +73,7 @@ impl Kind {
 
 impl Cell {
     pub const UNDEFINED: Cell = Cell { kind: Kind::Undefined, bits: 0 };
+    pub const ZERO: Cell = Cell { kind: Kind::Zero, bits: 0 };
 
     #[inline(always)]
     pub fn int(bits: i64) -> Self {
@@ -95,6 +96,11 @@ impl Cell {
 
     pub fn character(value: char) -> Self {
         Self { kind: Kind::Char, bits: u32::from(value).into() }
+    }
+
+    /// Whether a program has given it a value of its own.
+    pub fn is_set(self) -> bool {
+        Kind::Any.admits(self.kind)
     }
 
     pub fn as_real(self) -> f64 {

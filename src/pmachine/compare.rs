@@ -12,7 +12,7 @@ fn role(opcode: &str) -> Role {
         Some(Op::Fjp | Op::Ixj) => Role::Branch,
         Some(Op::Ujp) => Role::Jump,
         Some(Op::Cup | Op::Cupi) => Role::Call,
-        Some(Op::Retf | Op::Retp | Op::Stp | Op::Hlt) => Role::Leave,
+        Some(Op::Retf | Op::Retp | Op::Retu | Op::Ujo | Op::Stp | Op::Hlt) => Role::Leave,
         Some(Op::Sto | Op::Str | Op::Sro) => Role::Store,
         _ => Role::Other,
     }

@@ -1,5 +1,9 @@
 //! The instructions that read and print.
 
+use std::rc::Rc;
+
+use rand_mt::Mt;
+
 use super::cell::{Cell, Kind};
 use super::cpu::{Cpu, Outcome};
 use super::dialect::{Dialect, Rules};
@@ -11,7 +15,9 @@ use crate::machine::observer::Probe;
 use crate::machine::stack::Stack;
 
 /// The widest field, and the most decimals.
-const MAX_WIDTH: i64 = 65_535;
+pub const MAX_WIDTH: i64 = 65_535;
+/// What Free Pascal reads for a character at the end of the input.
+pub const END_OF_FILE: char = '\x1a';
 
 #[derive(Clone)]
 pub struct Console {
@@ -19,6 +25,8 @@ pub struct Console {
     /// The bytes of input that have been read.
     pub position: usize,
     pub output: Output,
+    /// The other source of values from outside. Every run starts it alike, so a replay draws the same.
+    pub random: Rc<Mt>,
     /// What Antwerp's `out r i` last asked for.
     decimals: Option<usize>,
 }
@@ -26,12 +34,12 @@ pub struct Console {
 /// What an input instruction finds.
 pub struct Reading {
     pub value: Option<Cell>,
-    end: usize,
+    pub end: usize,
 }
 
 impl Console {
     pub fn new(input: Input) -> Self {
-        Self { input, position: 0, output: Output::default(), decimals: None }
+        Self { input, position: 0, output: Output::default(), random: Rc::new(Mt::new(0)), decimals: None }
     }
 
     /// Looks ahead without reading.
@@ -64,6 +72,14 @@ impl Console {
         Ok(Reading { value, end: text.len() - rest.len() + length })
     }
 
+    /// Looks ahead at up to `most` characters before the next line break.
+    pub fn rest_of_line(&self, most: usize) -> Outcome<String> {
+        let supplied = self.input.supplied();
+        let rest = &supplied.text[self.position..];
+        let line: String = rest.chars().take_while(|&next| next != '\n').take(most).collect();
+        if line.len() == rest.len() && !supplied.closed { Err(Trap::Input) } else { Ok(line) }
+    }
+
     pub fn next_word(&self) -> String {
         self.input.supplied().text[self.position..]
             .split(is_blank)
@@ -74,7 +90,7 @@ impl Console {
 }
 
 fn is_blank(character: char) -> bool {
-    character.is_whitespace() || character == '\x1a'
+    character.is_whitespace() || character == END_OF_FILE
 }
 
 fn parse(word: &str, kind: Kind, rules: Rules) -> Option<Cell> {
@@ -110,10 +126,14 @@ impl<P: Probe> Cpu<'_, P> {
     pub fn output(&mut self, instruction: &Instruction) -> Outcome {
         let Printing { text, operands, decimals } = self.printing(instruction)?;
         self.rest.console.decimals = decimals;
-        if self.rest.console.output.print(&text) {
+        self.print(&text);
+        self.drop_cells(operands)
+    }
+
+    pub fn print(&mut self, text: &str) {
+        if self.rest.console.output.print(text) {
             self.probe.tire(usize::MAX);
         }
-        self.drop_cells(operands)
     }
 
     fn printing(&mut self, instruction: &Instruction) -> Outcome<Printing> {
@@ -124,20 +144,13 @@ impl<P: Probe> Cpu<'_, P> {
             Op::Pad => (" ".repeat(self.width(0)?.saturating_sub(instruction.q as usize)), 1),
             Op::Outw => {
                 let cell = self.operand(1, instruction.kind)?;
-                let width = self.width(0)?;
-                let text = if cell.kind == Kind::Real {
-                    reals::floating(cell.as_real(), width)
-                } else {
-                    plain(cell, dialect, None)
-                };
-                (format!("{text:>width$}"), 2)
+                (in_field(cell, self.width(0)?, dialect), 2)
             }
             Op::Outr => {
-                let real = self.operand(2, Kind::Real)?.as_real();
-                let width = self.width(1)?;
-                let is_fixed = self.operand(0, Kind::Int)?.bits >= 0;
-                let text = if is_fixed { reals::fixed(real, self.width(0)?) } else { reals::floating(real, width) };
-                (format!("{text:>width$}"), 3)
+                let real = self.operand(2, Kind::Real)?;
+                let width = self.operand(1, Kind::Int)?.bits;
+                let decimals = Some(self.operand(0, Kind::Int)?.bits).filter(|&decimals| decimals >= 0);
+                (field(real, Some(width), decimals)?, 3)
             }
             Op::Out if instruction.second == Kind::Int => {
                 decimals = Some(self.width(0)?);
@@ -152,9 +165,31 @@ impl<P: Probe> Cpu<'_, P> {
     }
 
     fn width(&self, depth: usize) -> Outcome<usize> {
-        let width = self.operand(depth, Kind::Int)?.bits;
-        if width > MAX_WIDTH { Err(Trap::Width(width)) } else { Ok(width.max(0) as usize) }
+        checked_width(self.operand(depth, Kind::Int)?.bits)
     }
+}
+
+pub fn checked_width(width: i64) -> Outcome<usize> {
+    if width > MAX_WIDTH { Err(Trap::Width(width)) } else { Ok(width.max(0) as usize) }
+}
+
+/// What `write(cell:width:decimals)` prints.
+pub fn field(cell: Cell, width: Option<i64>, decimals: Option<i64>) -> Outcome<String> {
+    let width = width.map(checked_width).transpose()?;
+    Ok(match (width, decimals) {
+        (_, Some(decimals)) => {
+            let width = width.unwrap_or(0);
+            format!("{:>width$}", reals::fixed(cell.as_real(), checked_width(decimals)?))
+        }
+        (Some(width), None) => in_field(cell, width, Dialect::Book),
+        (None, None) => plain(cell, Dialect::Book, None),
+    })
+}
+
+fn in_field(cell: Cell, width: usize, dialect: Dialect) -> String {
+    let text =
+        if cell.kind == Kind::Real { reals::floating(cell.as_real(), width) } else { plain(cell, dialect, None) };
+    format!("{text:>width$}")
 }
 
 /// A value without a field width, as the dialect's own machine prints it.

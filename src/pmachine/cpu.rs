@@ -91,6 +91,11 @@ impl<P: Probe> Cpu<'_, P> {
         if wanted.admits(cell.kind) {
             return Some(cell);
         }
+        // A program may read cleared globals all the time, so this much must not end a sprint.
+        if cell.kind == Kind::Zero && matches!(wanted, Kind::Int | Kind::Bool | Kind::Real | Kind::Char) {
+            rarely();
+            return Some(Cell { kind: wanted, bits: 0 });
+        }
         let may_stay_undefined = !P::SPRINTING && cell.kind == Kind::Undefined && self.rest.rules.untyped;
         self.coerced(cell, wanted).or(may_stay_undefined.then_some(cell))
     }

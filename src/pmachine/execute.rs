@@ -1,4 +1,4 @@
-//! What each instruction does. This file and the three that it hands on to are its only definition.
+//! What each instruction does. This file and the four that it hands on to are its only definition.
 
 use super::arithmetic::{binary, convert, on_one_type, shift, unary};
 use super::cell::{Cell, Kind};
@@ -54,8 +54,8 @@ impl<P: Probe> Cpu<'_, P> {
             Op::Ssp => self.ssp(count),
             Op::Sep => self.sep(count),
             Op::Ent => self.ent(p as usize, count),
-            Op::Retf => self.ret(1),
-            Op::Retp => self.ret(0),
+            Op::Retf | Op::Retp | Op::Retu => self.ret(op),
+            Op::Ujo => self.ujo(p, count),
 
             Op::Ldd => self.ldd(q),
             Op::Chd => self.chd(p as usize, q),
@@ -64,8 +64,14 @@ impl<P: Probe> Cpu<'_, P> {
             Op::Movd => self.movd(q),
             Op::Mov => self.mov(count),
             Op::Cmps => self.cmps(count),
+            Op::Clr => self.fill(count, Cell::ZERO),
+            Op::Und => self.fill(count, self.rest.blank),
+            Op::Chv => self.chv(p.into(), q),
+            Op::Stv => self.stv(p.into(), count),
             Op::New => self.new_block(),
             Op::Dispose => self.dispose(),
+
+            Op::Csp => self.csp(instruction.primitive(), q),
 
             Op::In | Op::Read | Op::Inln | Op::Eof | Op::Eoln => self.input(op, kind),
             Op::Out | Op::Prin | Op::Print | Op::Outw | Op::Outr | Op::Outs | Op::Pad => self.output(instruction),

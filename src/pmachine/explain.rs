@@ -2,6 +2,7 @@
 
 use super::PMachine;
 use super::arithmetic::{binary, coerce, convert, shift, unary};
+use super::blocks::admits_variant;
 use super::cell::{Cell, Kind};
 use super::fault::Trap;
 use super::instruction::{Instruction, Op};
@@ -68,7 +69,7 @@ impl PMachine {
                 Effect::Push(format!("the static link for the descriptor: {}", self.frame_title(self.variable(p, 0)?)))
             }
             Op::Lda => {
-                Effect::Push(format!("the address of {}{}", self.cell_title(self.variable(p, q)?), self.way(p)?))
+                Effect::Push(format!("the address of {}{}", self.whole_title(self.variable(p, q)?), self.way(p)?))
             }
             Op::Str => {
                 Effect::Store { value: top()?.to_string(), cell: self.cell_title(self.variable(p, q)?) + &self.way(p)? }
@@ -139,8 +140,13 @@ impl PMachine {
                 sp + q,
                 count(q, "more cell")
             )),
-            Op::Retf | Op::Retp => {
-                let result = if op == Op::Retf {
+            Op::Ujo => {
+                let owner = self.variable(p, 0)?;
+                let dropped = self.frame_count() - 1 - self.frame_holding(owner);
+                Verb::Jump.with(format!("to {}{}, dropping {}", target(), self.way(p)?, count(dropped, "frame")))
+            }
+            Op::Retf | Op::Retp | Op::Retu => {
+                let result = if op != Op::Retp {
                     format!("{} ", self.value_text(self.cell_at(mp)?, self.label(mp).of))
                 } else {
                     String::new()
@@ -156,7 +162,7 @@ impl PMachine {
             Op::Movs => Verb::Copy.with(format!(
                 "{} onto the stack, starting with {}",
                 count(q, "cell"),
-                self.cell_title(self.address(0)?)
+                self.whole_title(self.address(0)?)
             )),
             Op::Movd => {
                 let size = self.number_at(mp + q + descriptor::SIZE)?;
@@ -169,8 +175,8 @@ impl PMachine {
             Op::Mov => Verb::Copy.with(format!(
                 "{} from {} to {}",
                 count(q, "cell"),
-                self.cell_title(self.address(0)?),
-                self.cell_title(self.address(1)?)
+                self.whole_title(self.address(0)?),
+                self.whole_title(self.address(1)?)
             )),
             Op::Cmps => Verb::Compare.with(format!(
                 "the {} at {} with those at {}",
@@ -178,6 +184,19 @@ impl PMachine {
                 self.address(1)?,
                 self.address(0)?
             )),
+            Op::Clr => Verb::Set.with(format!(
+                "{} to zero, starting with {}",
+                count(q, "cell"),
+                self.whole_title(self.address(0)?)
+            )),
+            Op::Und => Verb::Make.with(format!(
+                "{} undefined, starting with {}",
+                count(q, "cell"),
+                self.whole_title(self.address(0)?)
+            )),
+            Op::Chv => self.variant_check_effect(p.into(), q)?,
+            Op::Stv => self.variant_change_effect(p.into(), q)?,
+            Op::Csp => self.library_effect(instruction)?,
             Op::New => {
                 let size = self.operand(0, Kind::Int)?.bits;
                 let block = ObjectId(self.objects_made());
@@ -238,6 +257,31 @@ impl PMachine {
         )))
     }
 
+    fn variant_check_effect(&self, low: i64, high: i64) -> Option<Effect> {
+        let address = self.address(0)?;
+        let selector = self.cell_at(address)?;
+        let title = self.cell_title(address);
+        let value = self.value_text(selector, self.label(address).of);
+        Some(match admits_variant(selector, low, high) {
+            true if selector.is_set() => Verb::Find.with(format!("{value} in {title}, which admits this variant")),
+            true => Verb::Find.with(format!("{title} not set, which admits any variant")),
+            false => Effect::Fault { because: format!("{value} in {title} selects another variant") },
+        })
+    }
+
+    fn variant_change_effect(&self, number: i64, room: i64) -> Option<Effect> {
+        let active = self.cell_at(self.address(0)?)?;
+        Some(match active {
+            _ if active == Cell::int(number) => {
+                Effect::Nothing { because: format!("variant {number} is the active one") }
+            }
+            _ if active.is_set() => {
+                Verb::Make.with(format!("variant {number} the active one, and its {} undefined", count(room, "cell")))
+            }
+            _ => Verb::Make.with(format!("variant {number} the active one")),
+        })
+    }
+
     fn check_effect(&self, low: i64, high: i64) -> Option<Effect> {
         let value = self.operand(0, Kind::Any)?;
         let range = format!("{}..{}", Cell { bits: low, ..value }, Cell { bits: high, ..value });
@@ -287,7 +331,6 @@ impl PMachine {
     }
 
     fn pointing(&self, address: i64) -> String {
-        let name = self.cell_at(address).map(|_| self.label(address).name).filter(|name| !name.is_empty());
-        name.map_or(String::new(), |name| format!(", the address of {name}"))
+        self.whole_name(address).map_or(String::new(), |name| format!(", the address of {name}"))
     }
 }

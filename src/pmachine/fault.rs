@@ -3,7 +3,9 @@
 use super::PMachine;
 use super::cell::{Cell, Kind, is_near_nil};
 use super::instruction::{Instruction, Op};
+use super::library::Primitive;
 use super::symbols::Check;
+use super::types::Bounds;
 use crate::machine::observer::TooSlow;
 use crate::machine::view::Inspect;
 use crate::machine::{Fault, Location};
@@ -39,6 +41,24 @@ pub enum Trap {
         high: i64,
     },
     Width(i64),
+    /// A set cannot have this member.
+    Member {
+        value: i64,
+        allowed: Bounds,
+    },
+    /// The string at this address has a negative length.
+    Length(i64),
+    TooLong {
+        room: i64,
+    },
+    /// This cell selects another variant.
+    Variant(i64),
+    /// `ujo` aims at a frame that is none of the callers.
+    NoCaller(i64),
+    Landing {
+        owner: i64,
+        sp: i64,
+    },
     NoCase,
     NoResult,
     DivisionByZero,
@@ -59,7 +79,18 @@ const ZERO_FILL: &str = "--zero-fill starts every cell as zero instead";
 impl PMachine {
     #[cold]
     pub(super) fn fault(&self, instruction: Instruction, trap: Trap) -> Fault {
-        let Instruction { op, kind, .. } = instruction;
+        let fault = self.plain_fault(instruction, trap);
+        let Some(leniency) = self.leniency(trap) else { return fault };
+        let hint = fault.hint.as_ref().map_or(leniency.hint(), |hint| format!("{hint}; {}", leniency.hint()));
+        fault.hinting(hint)
+    }
+
+    fn plain_fault(&self, instruction: Instruction, trap: Trap) -> Fault {
+        let op = instruction.op;
+        let kind = match op {
+            Op::Csp if instruction.primitive() == Primitive::ReadReal => Kind::Real,
+            _ => instruction.kind,
+        };
         let sp = self.height as i64 - 1;
         let operand = |depth: i64| self.cell_at(sp - depth).unwrap_or(Cell::UNDEFINED);
         let on_top = |message: String| Fault::new(message).blaming(Location::cell(sp));
@@ -68,7 +99,7 @@ impl PMachine {
                 "store overflow: {op} wanted more room than there is between SP = {sp} and NP = {}",
                 self.rest.heap.np()
             ))
-            .hinting("a recursion may never end; --store gives more room"),
+            .hinting(self.overflow_hint(instruction)),
             Trap::Underflow { wanted } => {
                 Fault::new(format!("stack underflow: {op} wanted {}, but found {}", count(wanted, "cell"), self.height))
             }
@@ -79,6 +110,10 @@ impl PMachine {
                     return self.missing_operand(op, address, wanted, &place);
                 }
                 self.mismatch(op, address, wanted, &place)
+            }
+            Trap::Content { address, .. } if op == Op::Mstf && self.cell_at(address) == Some(Cell::ZERO) => {
+                Fault::new(format!("{op} wanted the descriptor of a procedure{}, but found nil", self.noted(" in")))
+                    .blaming(Location::cell(address))
             }
             Trap::Content { address, wanted } => {
                 let fault = self.mismatch(op, address, wanted, &format!("in {}", self.cell_title(address)));
@@ -101,6 +136,23 @@ impl PMachine {
             )),
             Trap::Range { low, high } => on_top(self.out_of_range(op, operand(0), low, high)),
             Trap::Width(width) => Fault::new(format!("{op} wanted a field width of at most 65535, but found {width}")),
+            Trap::Member { .. } | Trap::TooLong { .. } | Trap::Domain | Trap::Overflow if op == Op::Csp => {
+                self.library_fault(instruction.primitive(), trap)
+            }
+            Trap::Member { .. } | Trap::TooLong { .. } => unreachable!("only csp has such a trap"),
+            Trap::Length(address) => {
+                Fault::new(format!("{op} wanted a string at {}, but found a negative length", self.cell_title(address)))
+                    .blaming(Location::cell(address))
+            }
+            Trap::Variant(selector) => self.inactive_variant(selector),
+            Trap::NoCaller(base) => {
+                Fault::new(format!("{op} wanted to jump out to a caller, but the dynamic links do not lead to {base}"))
+            }
+            Trap::Landing { owner, sp } => on_top(format!(
+                "{op} wanted to set SP to {sp}, which is not in the frame of {}",
+                self.frame_title(owner)
+            ))
+            .hinting("the number on top must be the operand of that frame's sep"),
             Trap::NoCase => on_top(format!("no case label matches {}", self.checked_text(operand(0)))),
             Trap::NoResult => {
                 let name = self.frame(self.rest.calls.running()).name;
@@ -131,6 +183,24 @@ impl PMachine {
         }
     }
 
+    fn overflow_hint(&self, instruction: Instruction) -> String {
+        let mut entries = self.rest.calls.calls.iter().rev().filter_map(|call| call.entry());
+        let is_recursive = entries.next().is_some_and(|newest| entries.any(|older| older == newest));
+        let is_recursive = is_recursive || self.rest.calls.calls.len() > self.program().lines.len();
+        let cause = match instruction.op {
+            _ if is_recursive => "a recursion may never end".to_owned(),
+            Op::Ssp | Op::Ent => format!("this frame alone takes {}", count(instruction.q, "cell")),
+            Op::New => "the heap never reuses a cell".to_owned(),
+            _ => "the store is full".to_owned(),
+        };
+        format!("{cause}; --store gives more room")
+    }
+
+    /// ` in p^.key`, if the instruction has such a note.
+    pub(super) fn noted(&self, preposition: &str) -> String {
+        self.program().lines[self.pc].note.as_ref().map_or(String::new(), |name| format!("{preposition} {name}"))
+    }
+
     /// Whoever wrote the cell is not to blame, since it was never meant as an operand.
     fn missing_operand(&self, op: Op, address: i64, wanted: Kind, place: &str) -> Fault {
         let wanted = wanted.with_article();
@@ -155,7 +225,7 @@ impl PMachine {
 
     fn bad_address(&self, op: Op, address: i64) -> Fault {
         let sp = self.height as i64 - 1;
-        let pointer = self.program().lines[self.pc].note.as_ref().map_or(String::new(), |name| format!(" in {name}"));
+        let pointer = self.noted(" in");
         if self.rest.heap.get(address).is_some_and(|cell| cell.kind == Kind::Disposed) {
             let block = self.rest.heap.block_at(address).map_or(String::new(), |block| format!(" to {block}"));
             return Fault::new(format!("{op} followed a disposed pointer{block}{pointer}"))
@@ -180,7 +250,7 @@ impl PMachine {
     fn out_of_range(&self, op: Op, value: Cell, low: i64, high: i64) -> String {
         let text = |bits| self.checked_text(Cell { bits, ..value });
         let detail = format!("{op} wanted {}..{}, but found {}", text(low), text(high), text(value.bits));
-        let name = self.program().lines[self.pc].note.as_ref().map_or(String::new(), |name| format!(" for {name}"));
+        let name = self.noted(" for");
         match self.code.symbols.checks.get(&self.pc) {
             Some(Check { is_index: true, .. }) => format!("index out of range{name}: {detail}"),
             _ => format!("value out of range{name}: {detail}"),

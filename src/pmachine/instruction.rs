@@ -1,6 +1,7 @@
 use std::fmt;
 
 use super::cell::{Cell, Kind};
+use super::library::Primitive;
 use crate::machine::assembler::Jumps;
 use crate::machine::opcodes;
 
@@ -22,10 +23,13 @@ pub enum Form {
     Bounds,
     Target,
     CountTarget,
+    DepthTarget,
+    /// The name of a primitive, and the room of its result if that is a string.
+    Primitive,
 }
 
 opcodes! {
-    Bare: And Or Not Pop New Retf Retp Stp Hlt Prin Print Read Dispose Nocase Outr Inln Eof Eoln
+    Bare: And Or Not Pop New Retf Retp Retu Stp Hlt Prin Print Read Dispose Nocase Outr Inln Eof Eoln
         Sqrt Sin Cos Exp Ln Arctan Round;
     T: Add Sub Mul Div Mod Neg Equ Neq Les Leq Grt Geq Ind Sto Dpl Sli In Outw Abs;
     TwoTs: Conv Out;
@@ -34,12 +38,14 @@ opcodes! {
     TDepthOffset: Lod Str;
     DepthOffset: Lda Mstf Cupi;
     Depth: Mst;
-    Count: Ldd Ssp Sep Movs Movd Smp Mov Cmps Outs Pad;
+    Count: Ldd Ssp Sep Movs Movd Smp Mov Cmps Outs Pad Clr Und;
     Integer: Ixa;
-    TwoCounts: Ent Chd Mkd;
-    Bounds: Chk;
+    TwoCounts: Ent Chd Mkd Stv;
+    Bounds: Chk Chv;
     Target: Ujp Fjp Ixj;
     CountTarget: Cup;
+    DepthTarget: Ujo;
+    Primitive: Csp;
 }
 
 /// A single number is `q`.
@@ -106,6 +112,15 @@ impl Instruction {
         Self { second: to, ..Op::Conv.typed(from) }
     }
 
+    pub fn csp(primitive: Primitive) -> Self {
+        Op::Csp.bare().p(primitive as i32)
+    }
+
+    /// What this `csp` calls.
+    pub fn primitive(&self) -> Primitive {
+        Primitive::ALL[self.p as usize]
+    }
+
     pub fn p(self, p: i32) -> Self {
         Self { p, ..self }
     }
@@ -120,7 +135,7 @@ impl Instruction {
     }
 
     pub fn target(&self) -> Option<usize> {
-        let jumps = matches!(self.op.form(), Form::Target | Form::CountTarget);
+        let jumps = matches!(self.op.form(), Form::Target | Form::CountTarget | Form::DepthTarget);
         (jumps || (self.op == Op::Ldc && self.second == Kind::Code)).then_some(self.q as usize)
     }
 }
@@ -137,9 +152,18 @@ impl fmt::Display for Instruction {
             // A character is written as its code where quoting it could mislead a reader.
             Form::TConstant if second == Kind::Char && !is_quotable(q) => write!(formatter, " {q}"),
             Form::TConstant => write!(formatter, " {}", self.constant()),
+            Form::Primitive if self.primitive().has_room() => {
+                write!(formatter, " {} {q}", self.primitive().definition().name)
+            }
+            Form::Primitive => write!(formatter, " {}", self.primitive().definition().name),
             Form::Depth => write!(formatter, " {p}"),
             Form::TInteger | Form::Count | Form::Integer | Form::Target => write!(formatter, " {q}"),
-            Form::TDepthOffset | Form::DepthOffset | Form::TwoCounts | Form::Bounds | Form::CountTarget => {
+            Form::TDepthOffset
+            | Form::DepthOffset
+            | Form::TwoCounts
+            | Form::Bounds
+            | Form::CountTarget
+            | Form::DepthTarget => {
                 write!(formatter, " {p} {q}")
             }
         }

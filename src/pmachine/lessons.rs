@@ -18,5 +18,6 @@ pub const LESSONS: &[Lesson] = &[
     lesson("movs", Ask::StackPointer, "The q cells replace their address."),
     lesson("mst", Ask::StaticLink, "It follows p static links from the caller's frame."),
     lesson("mstf", Ask::StaticLink, "The link comes from the descriptor, which got it where the procedure was passed."),
+    lesson("ujo", Ask::StackPointer, "The label's frame is p static links away, and all newer frames go."),
     lesson("fjp", Ask::Leaves("Will it jump?"), "It jumps if the top is false."),
 ];

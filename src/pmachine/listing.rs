@@ -3,6 +3,7 @@
 use super::cell::{Cell, Kind, NIL};
 use super::dialect::{Dialect, Guess};
 use super::instruction::{Form, Instruction, Op};
+use super::library::Primitive;
 use super::semicolons::Semicolons;
 use super::{Code, MANUAL};
 use crate::machine::listing::{self, Item, LabelCase, Listing, Operands, Separator, Word};
@@ -102,6 +103,7 @@ fn read(sources: &Sources, dialect: Dialect, lexicon: &'static Lexicon) -> Resul
     let program = Program {
         manual: &MANUAL,
         variant: format!("{} dialect", dialect.name()),
+        mode: None,
         sources: sources.clone(),
         lexicon,
         lines,
@@ -169,6 +171,11 @@ fn instruction(words: &[Word<'_>], targets: Targets<'_>, dialect: Dialect) -> Re
         Form::Bounds => op.bare().p(word(&mut operands)? as i32).q(operands.integer()?),
         Form::Target => op.with(targets(operands.next()?)? as i64),
         Form::CountTarget => op.bare().p(operands.count()? as i32).q(targets(operands.next()?)? as i64),
+        Form::DepthTarget => op.bare().p(depth(&mut operands)?).q(targets(operands.next()?)? as i64),
+        Form::Primitive => {
+            let primitive = primitive(operands.next()?)?;
+            Instruction::csp(primitive).q(if primitive.has_room() { operands.count()? } else { 0 })
+        }
     };
     if let Some(next) = operands.rest.first().filter(|next| dialect == Dialect::Madrid && Op::is_opcode(next.text)) {
         return Err(Diagnostic::new(next.span, format!("a `;` is missing before {}", text::quoted(next.text))));
@@ -202,6 +209,14 @@ fn check_types(instruction: Instruction, dialect: Dialect) -> Result<Instruction
         Op::Mkd if p > MAX_NESTING as i32 => Err(OperandError::Dimensions),
         _ => Ok(instruction),
     }
+}
+
+fn primitive(word: Word<'_>) -> Result<Primitive, Diagnostic> {
+    Primitive::named(word.text).ok_or_else(|| {
+        let known = Primitive::ALL.iter().map(|primitive| primitive.definition().name);
+        let hint = text::suggestion(word.text, known).unwrap_or("`keller explain csp` lists them".to_owned());
+        Diagnostic::new(word.span, format!("csp has no standard procedure {}", text::quoted(word.text))).note(hint)
+    })
 }
 
 fn letter(operands: &mut Operands<'_>) -> Kind {

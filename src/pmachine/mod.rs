@@ -4,6 +4,7 @@ pub mod arithmetic;
 mod blocks;
 pub mod cell;
 mod compare;
+mod compounds;
 mod console;
 mod cpu;
 mod definitions;
@@ -11,10 +12,12 @@ pub mod dialect;
 
 mod execute;
 mod explain;
+mod explain_library;
 pub mod fault;
 pub mod instruction;
 mod layout;
 mod lessons;
+pub mod library;
 pub mod listing;
 mod names;
 mod objects;
@@ -26,20 +29,23 @@ mod reference;
 mod semicolons;
 mod sprint;
 mod store;
+pub mod strictness;
 pub mod symbols;
 pub mod types;
 mod values;
+mod variants;
 mod verify;
 mod view;
 
 use std::sync::{Arc, OnceLock};
 
-use cell::{Cell, Kind};
+use cell::Cell;
 use console::Console;
 use cpu::{Cpu, Rest};
 use dialect::Dialect;
 use fault::Trap;
 use instruction::{Instruction, Op};
+use library::{Memory, Primitive};
 pub use procedures::LINK_CELLS;
 pub use reference::MANUAL;
 use store::{Block, Heap};
@@ -88,6 +94,7 @@ pub fn uses_heap(code: &[Instruction]) -> bool {
 pub fn uses_output(code: &[Instruction]) -> bool {
     code.iter().any(|instruction| {
         matches!(instruction.op, Op::Out | Op::Outw | Op::Outr | Op::Outs | Op::Pad | Op::Prin | Op::Print)
+            || *instruction == Instruction::csp(Primitive::Write)
     })
 }
 
@@ -106,6 +113,8 @@ impl Executable for Code {
         symbols.callees = loan.moved(&symbols.callees);
         symbols.allocations = loan.moved(&symbols.allocations);
         symbols.checks = loan.moved(&symbols.checks);
+        // No flag changes what a listing does.
+        symbols.strictness = None;
         Some(Arc::new(Self { program: listing.program.borrowing(program, loan), symbols, ..listing }))
     }
 }
@@ -132,7 +141,7 @@ impl PMachine {
         };
         let has_ssp = code.instructions.iter().any(|instruction| instruction.op == Op::Ssp);
         let height = if code.dialect == Dialect::Haifa && !has_ssp { HAIFA_VARIABLES.min(store) } else { 0 };
-        let blank = if settings.zero_fill { Cell { kind: Kind::Zero, bits: 0 } } else { Cell::UNDEFINED };
+        let blank = if settings.zero_fill { Cell::ZERO } else { Cell::UNDEFINED };
         let rest = Rest {
             ep,
             halted: false,
@@ -173,6 +182,10 @@ impl PMachine {
         let is_unused = self.rest.rules.untyped && (address as usize) < self.rest.heap.ceiling();
         let on_stack = || self.cells().get(address as usize).copied().or(is_unused.then_some(self.rest.blank));
         self.rest.heap.get(address).or_else(on_stack)
+    }
+
+    fn memory(&self) -> Memory<'_> {
+        Memory { stack: &self.stack[..self.height], rest: &self.rest }
     }
 
     /// S[SP-depth].

@@ -3,16 +3,20 @@
 use std::ops::Range;
 
 use super::PMachine;
+use super::compounds::Whole;
 use super::dialect::Dialect;
 use super::instruction::Op;
 use super::procedures::LINK_CELLS;
 use super::symbols::{Meaning, Storage, Symbol, Variable, descriptor};
-use super::types::{Bounds, Type, TypeId};
+use super::types::{Bounds, CHAR, Field, INTEGER, Type, TypeId};
+use super::variants::{MARKER_NAME, Presence};
 use crate::machine::Machine;
 use crate::machine::view::{Group, Inspect, Role};
 
 const LINK_NAMES: [&str; LINK_CELLS] = ["result", "static link", "dynamic link", "saved EP", "return address"];
 const LONGEST_NAME: usize = 200;
+/// Each costs a search of the frame's names, and no pane has more rows.
+const MOST_COMPOUND_GROUPS: usize = 100;
 
 /// What is known about one cell.
 #[derive(Default)]
@@ -20,6 +24,7 @@ pub struct Label {
     pub name: String,
     pub role: Role,
     pub of: Option<TypeId>,
+    pub whole: Option<Whole>,
 }
 
 /// A run of cells that one variable owns.
@@ -127,29 +132,37 @@ impl PMachine {
         if let Some(block) = self.rest.heap.block_at(address) {
             let of = self.block_type(block);
             let offset = address - self.rest.heap.cells_of(block).start;
-            return of.map_or_else(Label::default, |of| self.part_label(block.to_string(), of, offset));
+            return of.map_or_else(Label::default, |of| self.part_label(block.to_string(), of, offset, address));
         }
         let frame = self.frame_holding(address);
         let offset = address - self.base_of(frame);
         let stretch = self.stretches(frame).find(|stretch| stretch.cells.contains(&address));
         if let Some(name) = LINK_NAMES.get(offset as usize).filter(|_| self.has_links(frame)) {
             let role = if offset == 1 && frame > 0 { Role::StaticLink } else { Role::Organisation };
-            return Label { name: (*name).to_owned(), role, of: stretch.map(|result| result.variable.of) };
+            return Label { name: (*name).to_owned(), role, of: stretch.map(|result| result.variable.of), whole: None };
         }
         let Some(Stretch { cells, symbol, variable, part }) = stretch else {
+            if self.spare_cells(frame).is_some_and(|spare| spare.contains(&address)) {
+                return Label { role: Role::Organisation, ..Label::default() };
+            }
             let is_parameter = self.rest.calls.get(frame).is_some_and(|call| address < call.entry_height.into());
             let name =
                 if is_parameter { format!("parameter {}", offset + 1 - LINK_CELLS as i64) } else { String::new() };
-            return Label { name, role: if is_parameter { Role::Variable } else { Role::Temporary }, of: None };
+            return Label {
+                name,
+                role: if is_parameter { Role::Variable } else { Role::Temporary },
+                of: None,
+                whole: None,
+            };
         };
         let name = symbol.name.to_string();
         let within = address - cells.start;
         match part {
-            Part::Value => self.part_label(name, variable.of, within),
+            Part::Value => self.part_label(name, variable.of, within, address),
             Part::Address if matches!(symbol.meaning, Meaning::With(_)) => {
-                Label { name, role: Role::Variable, of: None }
+                Label { name, role: Role::Variable, of: None, whole: None }
             }
-            Part::Address => Label { name: format!("var {name}"), role: Role::Variable, of: None },
+            Part::Address => Label { name: format!("var {name}"), role: Role::Variable, of: None, whole: None },
             Part::Descriptor { dimensions } => {
                 let names_it = |symbol: &&Symbol| {
                     let bound = Storage::Bound { cell: within, by_reference: false };
@@ -161,6 +174,7 @@ impl PMachine {
                     name: format!("{name}.{}{alias}", descriptor_cell(dimensions, within)),
                     role: Role::Organisation,
                     of: None,
+                    whole: None,
                 }
             }
             Part::Elements(shape) => self.element_label(name, variable.of, &shape, within),
@@ -190,11 +204,16 @@ impl PMachine {
             })
             .collect();
         subscripts.reverse();
-        self.part_label(format!("{name}[{}]", subscripts.join(", ")), *element, offset % size)
+        self.part_label(
+            format!("{name}[{}]", subscripts.join(", ")),
+            *element,
+            offset % size,
+            shape.cells.start + offset,
+        )
     }
 
-    /// The label of cell `offset` of a value that is called `name`.
-    pub(super) fn part_label(&self, mut name: String, mut of: TypeId, mut offset: i64) -> Label {
+    /// The label of cell `offset` of a value that is called `name`. That cell is at `address`.
+    pub(super) fn part_label(&self, mut name: String, mut of: TypeId, mut offset: i64, address: i64) -> Label {
         let types = &self.code.symbols.types;
         while name.len() < LONGEST_NAME {
             match &types[of] {
@@ -206,8 +225,11 @@ impl PMachine {
                     offset %= size;
                 }
                 Type::Record(fields) => {
-                    let Some(field) = fields[..fields.partition_point(|field| field.offset <= offset)].last() else {
-                        break;
+                    let Some(field) = self.field_holding(fields, address - offset, offset) else {
+                        let is_marker =
+                            fields.iter().flat_map(|field| &field.variants).any(|variant| variant.marker == offset);
+                        let part = if is_marker { MARKER_NAME } else { "(unused)" };
+                        return Label { name: format!("{name}.{part}"), role: Role::Organisation, ..Label::default() };
                     };
                     name = format!("{name}.{}", field.name);
                     of = field.of;
@@ -215,12 +237,37 @@ impl PMachine {
                 }
                 Type::Routine(_) => {
                     name += if offset == 0 { ".code" } else { ".static link" };
-                    return Label { name, role: Role::Variable, of: None };
+                    return Label { name, role: Role::Variable, of: None, whole: None };
+                }
+                Type::String { .. } | Type::Set { .. } => {
+                    let (part, part_type) = match types.capacity(of) {
+                        Some(_) if offset == 0 => (".length".to_owned(), INTEGER),
+                        Some(_) => (format!("[{offset}]"), CHAR),
+                        None => (format!(".bits {}-{}", 64 * offset, 64 * offset + 63), INTEGER),
+                    };
+                    let whole = Whole { name: name.clone(), of, first: address - offset };
+                    return Label { name: name + &part, role: Role::Variable, of: Some(part_type), whole: Some(whole) };
                 }
                 _ => break,
             }
         }
-        Label { name, role: Role::Variable, of: Some(of) }
+        Label { name, role: Role::Variable, of: Some(of), whole: None }
+    }
+
+    /// The field of the record at `record` that has the cell `offset` now.
+    fn field_holding<'f>(&self, fields: &'f [Field], record: i64, offset: i64) -> Option<&'f Field> {
+        if fields.last()?.variants.is_empty() {
+            return fields[..fields.partition_point(|field| field.offset <= offset)].last();
+        }
+        let types = &self.code.symbols.types;
+        let holds_it = |field: &&Field| (field.offset..field.offset + types.size(field.of)).contains(&offset);
+        fields.iter().filter(holds_it).find(|field| self.presence(record, field) == Presence::Active)
+    }
+
+    /// The address behind the last of the frame's variables and temporaries that lie below `end`.
+    pub(super) fn end_of_named_cells(&self, frame: usize, end: i64) -> i64 {
+        let ends = self.stretches(frame).filter(|stretch| stretch.cells.start < end).map(|stretch| stretch.cells.end);
+        ends.fold(self.base_of(frame) + LINK_CELLS as i64, i64::max)
     }
 
     /// `total (S[5])`, for a sentence.
@@ -234,20 +281,26 @@ impl PMachine {
     pub(super) fn cell_groups(&self, frame: usize) -> Vec<Group> {
         let base = self.base_of(frame) as usize;
         let links = Group { cells: base..base + LINK_CELLS, name: "links".to_owned(), is_organisation: true };
-        let mut groups: Vec<Group> = self
-            .stretches(frame)
-            .filter(|stretch| stretch.cells.end - stretch.cells.start > 2)
-            .map(|stretch| {
-                let is_organisation = matches!(stretch.part, Part::Descriptor { .. });
-                let name = if is_organisation {
-                    format!("descriptor of {}", stretch.symbol.name)
-                } else {
-                    stretch.symbol.name.to_string()
-                };
-                Group { cells: stretch.cells.start as usize..stretch.cells.end as usize, name, is_organisation }
-            })
-            .chain(self.has_links(frame).then_some(links))
-            .collect();
+        let mut groups = Vec::from_iter(self.has_links(frame).then_some(links));
+        let data = |cells: Range<i64>, name| Group {
+            cells: cells.start as usize..cells.end as usize,
+            name,
+            is_organisation: false,
+        };
+        let organisation = |cells, name| Group { is_organisation: true, ..data(cells, name) };
+        for Stretch { cells, symbol, variable, part } in self.stretches(frame) {
+            let name = &symbol.name;
+            match part {
+                Part::Descriptor { .. } => groups.push(organisation(cells, format!("descriptor of {name}"))),
+                Part::Address => {}
+                _ if !self.code.symbols.types.is_plain(variable.of) && groups.len() < MOST_COMPOUND_GROUPS => {
+                    groups.extend(self.compound_groups(cells, name));
+                }
+                _ if cells.end - cells.start > 2 => groups.push(data(cells, name.to_string())),
+                _ => {}
+            }
+        }
+        groups.extend(self.spare_cells(frame).map(|cells| organisation(cells, "free".to_owned())));
         groups.sort_by_key(|group| group.cells.start);
         groups
     }

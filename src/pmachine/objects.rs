@@ -4,12 +4,18 @@ use super::PMachine;
 use super::cell::{Cell, Kind, NIL};
 use super::types::{Type, TypeId};
 use crate::machine::ObjectId;
-use crate::machine::view::{Content, Field, Holder, Inspect, Object, Root, Shape};
+use crate::machine::view::{Content, Field, Holder, Inspect, Object, Role, Root, Shape};
 
 const FIELDS_SHOWN: usize = 24;
 /// Of a very large frame, this many cells at either end are searched for pointers, and this many pointers are taken.
 const CELLS_SEARCHED: usize = 20_000;
 const ROOTS_SHOWN: usize = 200;
+
+/// Where the fields of a block's view lie, and how many cells come behind them.
+struct Starts {
+    addresses: Vec<i64>,
+    omitted: usize,
+}
 
 impl PMachine {
     pub(super) fn block_type(&self, id: ObjectId) -> Option<TypeId> {
@@ -66,8 +72,20 @@ impl PMachine {
         if of.is_some_and(|of| types.kind(of).is_some()) && self.pointee(first).is_none() {
             return Some(Object { shape: Shape::Value, summary: self.value_text(first, of), ..view });
         }
-        for (offset, cell) in (0..).zip(self.block_cells(id).take(FIELDS_SHOWN)) {
-            let label = of.map(|of| self.part_label(String::new(), of, offset));
+        if let Some(of) = of.filter(|&of| matches!(types[of], Type::String { .. } | Type::Set { .. })) {
+            return Some(Object { shape: Shape::Value, summary: self.whole_text(cells.start, of), ..view });
+        }
+        let Starts { addresses, omitted } = self.field_starts(id);
+        for address in addresses {
+            let offset = address - cells.start;
+            let cell = self.rest.heap.get(address)?;
+            let mut label = of.map(|of| self.part_label(String::new(), of, offset, address));
+            if let Some(whole) = label.as_mut().and_then(|label| label.whole.take()) {
+                let name = whole.name.trim_start_matches('.').to_owned();
+                let content = Content::Text(self.whole_text(address, whole.of));
+                view.fields.push(Field { name, content, address: Some(address), is_link: false });
+                continue;
+            }
             let field_type = label.as_ref().and_then(|label| label.of);
             let is_link = match field_type {
                 Some(field) => matches!(types[field], Type::Pointer(target) if Some(target) == of),
@@ -78,9 +96,9 @@ impl PMachine {
             let name = if name.is_empty() { "^".to_owned() } else { name };
             let content =
                 self.pointee(cell).map_or_else(|| Content::Text(self.value_text(cell, field_type)), Content::Reference);
-            view.fields.push(Field { name, content, address: Some(cells.start + offset), is_link });
+            view.fields.push(Field { name, content, address: Some(address), is_link });
         }
-        view.omitted = (cells.end - cells.start) as usize - view.fields.len();
+        view.omitted = omitted;
         match view.fields.iter().filter(|field| field.is_link).count() {
             0 => self.mark_only_pointer(&mut view, of),
             1 => view.shape = Shape::ListCell,
@@ -92,8 +110,10 @@ impl PMachine {
     /// A record's only pointer leads on as a list's does, for instance from a vertex to its edges.
     fn mark_only_pointer(&self, view: &mut Object, of: Option<TypeId>) {
         let Some(of) = of else { return };
-        let is_pointer = |offset: &usize| {
-            let field_type = self.part_label(String::new(), of, *offset as i64).of;
+        let first = self.rest.heap.cells_of(view.id).start;
+        let is_pointer = |index: &usize| {
+            let address = view.fields[*index].address.unwrap_or(first);
+            let field_type = self.part_label(String::new(), of, address - first, address).of;
             field_type.is_some_and(|field| matches!(self.code.symbols.types[field], Type::Pointer(_)))
         };
         if let [only] = (0..view.fields.len()).filter(is_pointer).collect::<Vec<_>>()[..] {
@@ -108,7 +128,33 @@ impl PMachine {
     }
 
     pub(super) fn block_behind(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
-        self.pointee(self.rest.heap.get(self.rest.heap.cells_of(id).nth(field)?)?)
+        let address = match self.mixed_type(id) {
+            Some(_) => *self.field_starts(id).addresses.get(field)?,
+            None => self.rest.heap.cells_of(id).nth(field)?,
+        };
+        self.pointee(self.rest.heap.get(address)?)
+    }
+
+    /// The block's type, if that has strings, sets or variants in it.
+    fn mixed_type(&self, id: ObjectId) -> Option<TypeId> {
+        self.block_type(id).filter(|&of| !self.code.symbols.types.is_plain(of))
+    }
+
+    /// A string or a set is one field, and what only serves variants is none.
+    fn field_starts(&self, id: ObjectId) -> Starts {
+        let cells = self.rest.heap.cells_of(id);
+        let mixed = self.mixed_type(id);
+        let mut addresses = Vec::new();
+        let mut next = cells.start;
+        while next < cells.end.min(cells.start + CELLS_SEARCHED as i64) && addresses.len() < FIELDS_SHOWN {
+            let label =
+                mixed.map(|of| self.part_label(String::new(), of, next - cells.start, next)).unwrap_or_default();
+            if label.role != Role::Organisation {
+                addresses.push(next);
+            }
+            next += label.whole.map_or(1, |whole| self.code.symbols.types.size(whole.of));
+        }
+        Starts { addresses, omitted: (cells.end - next).max(0) as usize }
     }
 
     pub(super) fn live_blocks(&self) -> Vec<bool> {

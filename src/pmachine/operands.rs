@@ -24,7 +24,7 @@ impl PMachine {
     fn reserved_from(&self, entry: usize) -> Option<i64> {
         let next = |&address: &usize| match self.code.instructions.get(address)? {
             jump if jump.op == Op::Ujp => jump.target().filter(|&target| target > address),
-            last if matches!(last.op, Op::Retf | Op::Retp | Op::Stp | Op::Hlt) => None,
+            last if matches!(last.op, Op::Retf | Op::Retp | Op::Retu | Op::Ujo | Op::Stp | Op::Hlt) => None,
             _ => Some(address + 1),
         };
         std::iter::successors(Some(entry), next)

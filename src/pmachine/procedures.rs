@@ -4,6 +4,7 @@ use super::cell::{Cell, Kind};
 use super::cpu::{Cpu, Outcome};
 use super::dialect::Dialect;
 use super::fault::Trap;
+use super::instruction::Op;
 use crate::machine::observer::{Event, Probe};
 use crate::machine::stack::Stack;
 
@@ -97,15 +98,16 @@ impl<P: Probe> Cpu<'_, P> {
         self.sep(p)
     }
 
-    /// `kept` cells of the frame stay: one for a function's result, none for a procedure.
+    /// A function's result cell stays.
     #[inline(always)]
-    pub fn ret(&mut self, kept: usize) -> Outcome {
+    pub fn ret(&mut self, op: Op) -> Outcome {
+        let kept = usize::from(op != Op::Retp);
         let base = self.mp as i64;
         let return_address = self.number_at(base + RETURN_ADDRESS, Kind::Code)?;
         let ep = self.number_at(base + SAVED_EP, Kind::Address)?;
         let caller = self.number_at(base + DYNAMIC_LINK, Kind::Address)?;
         // C compilers return from `void` functions by `retf`, so only the book asks for a result.
-        if kept == 1 && self.slot(base)?.kind == Kind::Undefined && self.rest.rules.dialect == Dialect::Book {
+        if op == Op::Retf && self.slot(base)?.kind == Kind::Undefined && self.rest.rules.dialect == Dialect::Book {
             return Err(Trap::NoResult);
         }
         // A frame that lies in the heap would leave SP beyond the stack.
@@ -117,6 +119,40 @@ impl<P: Probe> Cpu<'_, P> {
         self.height = self.mp + kept;
         self.mp = mp as usize;
         Ok(())
+    }
+
+    pub fn ujo(&mut self, p: i32, target: usize) -> Outcome {
+        let k = self.operand(0, Kind::Int)?.bits;
+        let owner = self.base(p, self.mp as i64)?;
+        let oldest = self.frame_called_by(owner)?;
+        let ep = self.number_at(oldest + SAVED_EP, Kind::Address)?;
+        let sp = ep.saturating_sub(k);
+        if !(owner..oldest).contains(&sp) {
+            return Err(Trap::Landing { owner, sp });
+        }
+        self.rest.ep = self.below_np(ep)?;
+        self.pc = target;
+        self.mp = owner as usize;
+        self.height = sp as usize + 1;
+        self.rest.calls.leave(self.height);
+        self.probe.event(|| Event::Left { base: oldest });
+        Ok(())
+    }
+
+    /// Follows the dynamic links to the frame that the one at `caller` has called.
+    fn frame_called_by(&mut self, caller: i64) -> Outcome<i64> {
+        let mut frame = self.mp as i64;
+        loop {
+            let older = self.number_at(frame + DYNAMIC_LINK, Kind::Address).map_err(|_| Trap::NoCaller(caller))?;
+            if !(0..frame).contains(&older) || frame >= self.height as i64 {
+                return Err(Trap::NoCaller(caller));
+            }
+            if older == caller {
+                return Ok(frame);
+            }
+            self.probe.tire(1);
+            frame = older;
+        }
     }
 
     #[inline(always)]

@@ -1,5 +1,5 @@
 use crate::machine::notation::{Notation, OPERATORS, Pointers, Sign};
-use crate::machine::reference::{Manual, Scoping, entry, own};
+use crate::machine::reference::{Appendix, Manual, Scoping, entry, own};
 
 pub static MANUAL: Manual = Manual {
     id: "pmachine",
@@ -12,6 +12,7 @@ pub static MANUAL: Manual = Manual {
     definitions: super::definitions::DEFINITIONS,
     lessons: super::lessons::LESSONS,
     legend: &[Sign { sign: "?", meaning: "an undefined cell" }, Sign { sign: "●─╮", meaning: "a static link" }],
+    appendix: Some(Appendix { opcode: "csp", text: super::library::reference }),
     instructions: &[
         entry("add N", "x; y → x + y", "adds two numbers of type N"),
         entry("sub N", "x; y → x - y", "subtracts the top number from the one under it"),
@@ -137,6 +138,29 @@ pub static MANUAL: Manual = Manual {
         own("ln", "x → ln(x)", "gives the natural logarithm of a real"),
         own("arctan", "x → arctan(x)", "gives the arc tangent of a real"),
         own("round", "x → round(x)", "gives the integer nearest to a real, with halves away from zero"),
+        own(
+            "csp f q",
+            "operands → result",
+            "calls the standard procedure f, for strings, sets, bits and Free Pascal's library",
+        ),
+        own("clr q", "a →", "fills the q cells at a with the zero of whichever type reads them"),
+        own("und q", "a →", "makes the q cells at a undefined"),
+        own("retu", "result; rest of frame → result", "returns as retf does, but the result may be undefined"),
+        own(
+            "ujo p q",
+            "newer frames; k →",
+            "jumps out to q in the frame that is p static links away, dropping all newer ones; k is the operand of that frame's sep",
+        ),
+        own(
+            "chv p q",
+            "a →",
+            "faults if S[a], which selects a variant, has been set to a value outside p..q; for p > q, to one between them",
+        ),
+        own(
+            "stv p q",
+            "a →",
+            "stores in S[a] that variant p is the active one; if another was, the q cells behind S[a] become undefined",
+        ),
     ],
 };
 

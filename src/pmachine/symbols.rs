@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::cell::Cell;
-use super::types::{TypeId, Types};
+use super::procedures::LINK_CELLS;
+use super::strictness::Strictness;
+use super::types::{Signature, TypeId, Types};
 use crate::machine::scopes::{ScopeId, Scopes};
 
 /// The cells of an array descriptor. Dimensions count from 1.
@@ -38,6 +40,8 @@ pub struct Symbols {
     pub allocations: HashMap<usize, TypeId>,
     /// For each `chk`, `chd` and `nocase`, what it checks.
     pub checks: HashMap<usize, Check>,
+    /// Only code of the `lecture` mode has it.
+    pub strictness: Option<Strictness>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +76,17 @@ pub struct Variable {
     pub offset: i64,
     pub of: TypeId,
     pub storage: Storage,
+}
+
+impl Variable {
+    /// A function's result. One that is no single value lies with the caller, whose first parameter is its address.
+    pub fn result(types: &Types, signature: &Signature) -> Option<Self> {
+        let of = signature.result?;
+        Some(match types.kind(of) {
+            Some(_) => Self { offset: 0, of, storage: Storage::Direct },
+            None => Self { offset: LINK_CELLS as i64, of, storage: Storage::Reference },
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

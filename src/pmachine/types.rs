@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cell::Kind;
+use super::library::Set;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(pub u32);
@@ -13,6 +14,13 @@ pub const BOOLEAN: TypeId = TypeId(2);
 pub const CHAR: TypeId = TypeId(3);
 /// The type of `nil`, which fits every pointer.
 pub const NIL_TYPE: TypeId = TypeId(4);
+/// The type of the first cell of a procedure's descriptor.
+pub const CODE: TypeId = TypeId(5);
+
+/// The characters that a plain `string` holds. Up to here, what is too long for a string is cut off.
+pub const SHORT_STRING: i64 = 255;
+/// The same for an `ansistring`, where more is a fault.
+pub const LONG_STRING: i64 = 1023;
 
 #[derive(Clone, Debug)]
 pub enum Type {
@@ -21,6 +29,7 @@ pub enum Type {
     Boolean,
     Char,
     Nil,
+    Code,
     Enumeration(Arc<[Arc<str>]>),
     Subrange {
         of: TypeId,
@@ -40,7 +49,16 @@ pub enum Type {
         element: TypeId,
     },
     Record(Arc<[Field]>),
-    /// A formal procedure's descriptor.
+    /// Its length, followed by a cell for each character that it can hold.
+    String {
+        capacity: i64,
+    },
+    /// `of` is the host type of its members.
+    Set {
+        of: TypeId,
+        bounds: Bounds,
+    },
+    /// A procedure's descriptor.
     Routine(Arc<Signature>),
 }
 
@@ -55,6 +73,31 @@ pub struct Field {
     pub name: Arc<str>,
     pub offset: i64,
     pub of: TypeId,
+    /// Those that it lies in, outermost first.
+    pub variants: Vec<Arc<Variant>>,
+}
+
+/// One of the alternatives that share cells of a record. Offsets count from the record's start.
+#[derive(Debug)]
+pub struct Variant {
+    /// The offset of the tag field, if there is one.
+    pub tag: Option<i64>,
+    /// The values of the tag that select it, in order.
+    pub labels: Vec<Bounds>,
+    /// The offset of the cell that holds the `number` of the variant that was last written.
+    pub marker: i64,
+    pub number: i32,
+    /// The shared cells, which follow the marker.
+    pub room: i64,
+}
+
+impl Variant {
+    /// The ranges for `chv` that together admit just its labels: all from first to last, and then each gap left out.
+    pub fn tag_checks(&self) -> Vec<Bounds> {
+        let all = self.labels.iter().fold(Bounds::EMPTY, |all, &label| all.hull(label));
+        let gaps = self.labels.windows(2).filter(|pair| pair[0].high + 1 < pair[1].low);
+        [all].into_iter().chain(gaps.map(|pair| Bounds { low: pair[1].low, high: pair[0].high })).collect()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,6 +122,8 @@ pub struct Types {
 struct Entry {
     definition: Type,
     size: i64,
+    /// It has no string, set or variant in it, so each of its cells is a value.
+    is_plain: bool,
     name: Option<Arc<str>>,
 }
 
@@ -91,6 +136,7 @@ impl Default for Types {
             (Type::Boolean, "boolean"),
             (Type::Char, "char"),
             (Type::Nil, "nil"),
+            (Type::Code, "code address"),
         ];
         for (definition, name) in basic {
             let id = types.add(definition);
@@ -109,6 +155,22 @@ impl std::ops::Index<TypeId> for Types {
 }
 
 impl Bounds {
+    pub const EMPTY: Self = Self { low: 1, high: 0 };
+    pub const ALL: Self = Self { low: i64::MIN, high: i64::MAX };
+
+    pub fn includes(self, other: Self) -> bool {
+        other.count() == 0 || (self.contains(other.low) && self.contains(other.high))
+    }
+
+    /// The least range that includes both.
+    pub fn hull(self, other: Self) -> Self {
+        match (self.count(), other.count()) {
+            (_, 0) => self,
+            (0, _) => other,
+            _ => Self { low: self.low.min(other.low), high: self.high.max(other.high) },
+        }
+    }
+
     pub fn count(self) -> i64 {
         self.high.saturating_sub(self.low).saturating_add(1).max(0)
     }
@@ -123,12 +185,40 @@ impl Types {
         let size = match &definition {
             Type::Array { bounds, element, .. } => bounds.count().saturating_mul(self.size(*element)),
             Type::Dynamic { indices, .. } => super::symbols::descriptor::size(indices.len() as i64),
-            Type::Record(fields) => fields.last().map_or(0, |last| last.offset.saturating_add(self.size(last.of))),
+            Type::Record(fields) => {
+                fields.iter().map(|field| field.offset.saturating_add(self.size(field.of))).max().unwrap_or(0)
+            }
+            Type::String { capacity } => capacity + 1,
+            Type::Set { .. } => Set::CELLS as i64,
             Type::Routine(_) => 2,
             _ => 1,
         };
-        self.entries.push(Entry { definition, size, name: None });
+        let is_plain = match &definition {
+            Type::Array { element, .. } | Type::Dynamic { element, .. } => self.is_plain(*element),
+            Type::Record(fields) => fields.iter().all(|field| field.variants.is_empty() && self.is_plain(field.of)),
+            Type::String { .. } | Type::Set { .. } => false,
+            _ => true,
+        };
+        self.entries.push(Entry { definition, size, is_plain, name: None });
         TypeId(self.entries.len() as u32 - 1)
+    }
+
+    pub fn string(&mut self, capacity: i64) -> TypeId {
+        self.add(Type::String { capacity })
+    }
+
+    /// The characters that it can hold, if it is a string.
+    pub fn capacity(&self, id: TypeId) -> Option<i64> {
+        if let Type::String { capacity } = self[id] { Some(capacity) } else { None }
+    }
+
+    pub fn is_long_string(&self, id: TypeId) -> bool {
+        self.capacity(id).is_some_and(|capacity| capacity > SHORT_STRING)
+    }
+
+    /// Whether each of its cells is a value by itself.
+    pub fn is_plain(&self, id: TypeId) -> bool {
+        self.entries[id.0 as usize].is_plain
     }
 
     /// A pointer may be declared before its target.
@@ -159,6 +249,7 @@ impl Types {
             Type::Boolean => Some(Kind::Bool),
             Type::Char => Some(Kind::Char),
             Type::Pointer(_) | Type::Nil => Some(Kind::Address),
+            Type::Code => Some(Kind::Code),
             _ => None,
         }
     }
@@ -207,6 +298,11 @@ impl Types {
         match (&self.entries[id.0 as usize].name, &self[id]) {
             (Some(name), _) => name.to_string(),
             (_, Type::Subrange { of, bounds }) => range(*of, bounds),
+            (_, Type::String { capacity }) if *capacity >= SHORT_STRING => "string".to_owned(),
+            (_, Type::String { capacity }) => format!("string[{capacity}]"),
+            (_, Type::Set { of: NIL_TYPE, .. }) => "[]".to_owned(),
+            (_, Type::Set { of, bounds }) if self.bounds(*of) == Some(*bounds) => format!("set of {}", inner(*of)),
+            (_, Type::Set { of, bounds }) => format!("set of {}", range(*of, bounds)),
             (_, Type::Pointer(target)) => format!("^{}", inner(*target)),
             (_, Type::Array { index, bounds, element, .. }) => {
                 format!("array [{}] of {}", range(*index, bounds), inner(*element))

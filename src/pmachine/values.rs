@@ -4,7 +4,8 @@ use super::PMachine;
 use super::cell::{Cell, Kind};
 use super::procedures::STATIC_LINK;
 use super::symbols::{Meaning, Storage, Symbol, Variable, descriptor};
-use super::types::{Bounds, CHAR, Type, TypeId, same_name};
+use super::types::{Bounds, CHAR, INTEGER, Type, TypeId, same_name};
+use super::variants::Presence;
 use crate::machine::view::{Axis, Inspect, Operand, Place, Resolution, Scalar, Selector, Table};
 use crate::machine::{Location, ValueError};
 use crate::source::text::{self, Suggestion, count};
@@ -134,7 +135,13 @@ impl PMachine {
         let Typed { cells, of } = self.typed(place);
         let it = of.map_or("a cell without a type".to_owned(), |of| self.value_of_type(of));
         match (selector, of) {
+            (Selector::Field(name), Some(string)) if types.capacity(string).is_some() && same_name(name, "length") => {
+                Ok(self.place(cells.start, INTEGER))
+            }
             (Selector::Field(name), Some(record)) => match types.field(record, name) {
+                Some(field) if self.presence(cells.start, field) == Presence::Inactive => {
+                    Err(ValueError::no_part(it, format!("field `{name}` now, because that variant is not active")))
+                }
                 Some(field) => Ok(self.place(cells.start + field.offset, field.of)),
                 None => Err(ValueError::NoPart {
                     it,
@@ -161,6 +168,10 @@ impl PMachine {
         while !indices.is_empty() {
             let (dimensions, element) = match &types[of] {
                 Type::Array { bounds, element, .. } => (vec![*bounds], *element),
+                Type::String { capacity } => {
+                    first += 1;
+                    (vec![Bounds { low: 1, high: *capacity }], CHAR)
+                }
                 Type::Dynamic { indices, element } => {
                     let shape = self.shape_at(first, indices.len()).ok_or(ValueError::NoDescriptor)?;
                     first = shape.cells.start;
@@ -280,9 +291,15 @@ impl Printer<'_> {
                 Some(shape) => self.array(shape.cells.start, &shape.bounds, *element),
                 None => "<not allocated yet>".to_owned(),
             },
-            Type::Record(fields) => self.items(fields.iter(), |this, field| {
-                format!("{}: {}", field.name, this.value(first + field.offset, field.of))
-            }),
+            Type::Record(fields) => {
+                let present = fields.iter().filter(|field| machine.presence(first, field) != Presence::Inactive);
+                self.items(present, |this, field| match machine.presence(first, field) {
+                    Presence::Active => format!("{}: {}", field.name, this.value(first + field.offset, field.of)),
+                    _ => format!("{}: ?", field.name),
+                })
+            }
+            Type::String { .. } | Type::Set { .. } => machine.whole_text(first, of),
+            Type::Routine(_) if machine.cell_at(first) == Some(Cell::ZERO) => "nil".to_owned(),
             Type::Routine(_) => match (machine.number_at(first), machine.number_at(first + 1)) {
                 (Some(code), Some(link)) => {
                     format!(

@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::PMachine;
-use super::cell::{Cell, Kind};
+use super::cell::{Cell, Kind, NIL};
 use super::instruction::{Instruction, Op};
 use super::names::short_names;
 use super::procedures::{DYNAMIC_LINK, STATIC_LINK};
@@ -16,8 +16,8 @@ use crate::machine::finding::Finding;
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
-    self, Datum, Entry, Frame, Group, Inspect, Link, LinkKind, Object, Place, PointsTo, Register, Resolution, Root,
-    Scalar, Selector, Table, Target,
+    self, Compound, Datum, Entry, Frame, Group, Inspect, Link, LinkKind, Object, Place, PointsTo, Register, Resolution,
+    Root, Scalar, Selector, Table, Target,
 };
 use crate::machine::{Location, Machine, ObjectId, ValueError};
 
@@ -138,7 +138,7 @@ impl Inspect for PMachine {
         let points_to_variable = cell.kind == Kind::Address && label.of.is_none() && !label.name.contains('.');
         let is_data = matches!(label.role, view::Role::Temporary | view::Role::Variable);
         let target = Some(cell.bits).filter(|&target| points_to_variable && is_data && self.cell_at(target).is_some());
-        let target = target.map(|target| self.label(target).name).filter(|name| !name.is_empty());
+        let target = target.and_then(|target| self.whole_name(target));
         view::Cell { text, short_names: short_names(&label.name), name: label.name, role: label.role, object, target }
     }
 
@@ -180,10 +180,14 @@ impl Inspect for PMachine {
         self.cell_groups(frame)
     }
 
+    fn compound(&self, address: usize) -> Option<Compound> {
+        self.compound_at(address)
+    }
+
     fn followed_links(&self) -> Vec<i64> {
         let next = self.code.instructions.get(self.pc).filter(|_| !self.halted());
         let from = next.and_then(|next| match next.op {
-            Op::Lod | Op::Lda | Op::Str | Op::Mst | Op::Mstf => Some(self.mp as i64),
+            Op::Lod | Op::Lda | Op::Str | Op::Mst | Op::Mstf | Op::Ujo => Some(self.mp as i64),
             Op::Cupi => self.number_at(self.mp as i64 + DYNAMIC_LINK),
             _ => None,
         });
@@ -269,6 +273,11 @@ impl Inspect for PMachine {
         cell.scalar().ok_or_else(|| ValueError::Undefined { it: self.cell_title(cells.start) })
     }
 
+    fn text(&self, place: &Place) -> Option<String> {
+        let Typed { cells, of } = self.typed(place);
+        self.string_at(cells.start, of?)?.collect()
+    }
+
     fn show(&self, place: &Place) -> String {
         self.show_place(place)
     }
@@ -293,7 +302,12 @@ impl Inspect for PMachine {
     fn fingerprint(&self, location: &Location) -> u64 {
         let mut hasher = DefaultHasher::new();
         let cells = self.typed(&Place { location: location.clone(), shape: None }).cells;
-        cells.for_each(|address| self.cell_at(address).unwrap_or(self.rest.blank).hash(&mut hasher));
+        for address in cells {
+            let cell = self.cell_at(address).unwrap_or(self.rest.blank);
+            // Storing a zero where `clr` has put one is no change.
+            let is_zero = cell == Cell::address(NIL) || (cell.bits == 0 && cell.is_set() && cell.kind != Kind::Address);
+            (if is_zero { Cell::ZERO } else { cell }).hash(&mut hasher);
+        }
         hasher.finish()
     }
 }

@@ -48,6 +48,7 @@ pub fn code(
     let program = Program {
         manual: &MANUAL,
         variant: options.to_string(),
+        mode: None,
         sources: sources.clone(),
         lexicon: &LEXICON,
         lines: assembly.lines,

@@ -18,7 +18,7 @@ pub const ALL: &[Example] = examples![
     "closure.puf" "square.puf" "factorial.puf" "undersupply.puf" "oversupply.puf" "letrec.puf" "unused.puf" "lists.puf"
     "lazy.puf" "primes.puf" "cycle.puf" "fibs.puf" "quicksort.puf" "strict.puf" "loop.puf" "leak.puf" "dummy.mama" "distance.mama"
     "nesting.pas" "recursion.pas" "binding.pas" "parameters.pas" "descriptor.pas" "dynamic.pas" "formal.pas"
-    "manorboy.pas" "list.pas" "tree.pas" "sort.pas" "rotate.pas" "graph.pas" "input.pas" "link.pcode"
+    "escape.pas" "manorboy.pas" "list.pas" "tree.pas" "sort.pas" "rotate.pas" "graph.pas" "input.pas" "link.pcode"
 ];
 
 impl Example {

@@ -24,6 +24,7 @@ pub struct Translation<'a> {
     pub puf: &'a puf::Options,
     pub term: Option<&'a Term>,
     pub dialect: Option<Dialect>,
+    pub mode: Option<pascal::Mode>,
     pub includer: &'a mut dyn Includer,
 }
 
@@ -71,10 +72,9 @@ impl Language {
     pub fn translate(self, sources: &mut Sources, how: Translation<'_>) -> Result<Arc<dyn Executable>, Diagnostic> {
         Ok(match self {
             Self::Puf => Arc::new(puf::compile(sources, how.puf, how.term, how.includer)?),
-
             Self::Pascal => Arc::new(match how.term {
-                Some(term) => pascal::compile_term(sources, term)?,
-                None => pascal::compile(sources)?,
+                Some(term) => pascal::compile_term(sources, term, how.mode.unwrap_or(pascal::Mode::Lecture))?,
+                None => pascal::compile(sources, how.mode)?,
             }),
             Self::Mama => Arc::new(mama::listing::load(sources)?),
             Self::Pcode => Arc::new(pmachine::listing::load(sources, how.dialect)?),

@@ -92,13 +92,13 @@ impl Project {
 
     pub(super) fn compile_alone(&mut self) -> Result<Arc<dyn Executable>, LoadError> {
         let language = self.language();
-        let Options { puf, term, dialect, include_folders, .. } = &self.options;
+        let Options { puf, term, dialect, mode, include_folders, .. } = &self.options;
         let mut sources = Sources::new(&self.name, self.text.clone());
         let mut folders = Folders { others: include_folders, read: Vec::new() };
         let translate = || {
             language.translate(
                 &mut sources,
-                Translation { puf, term: term.as_ref(), dialect: *dialect, includer: &mut folders },
+                Translation { puf, term: term.as_ref(), dialect: *dialect, mode: *mode, includer: &mut folders },
             )
         };
         let translated = on_deep_stack(translate)?;

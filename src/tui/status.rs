@@ -6,8 +6,12 @@ use super::ink::Ink;
 use super::layout::SMALLEST;
 use super::theme;
 use crate::debugger::{Debugger, Status};
+use crate::machine::program::Program;
 use crate::session::Session;
 use crate::source::text;
+
+/// A file's name is not clipped below this.
+const SHORTEST_NAME: usize = 10;
 
 /// Where the timeline lies in the status line.
 pub fn timeline_area(status: Rect) -> Rect {
@@ -54,10 +58,20 @@ fn step(debugger: &Debugger) -> Ink {
 fn title(session: &Session, room: usize) -> Ink {
     let program = session.debugger().machine().program();
     let stale = if session.is_stale() { " (old version)" } else { "" };
-    let about = format!(" · {} · {}", program.manual.title, program.variant);
-    let name_room = room.saturating_sub(text::width(&about) + stale.len() + 1).max(10);
+    let about = about(program, room.saturating_sub(stale.len() + 1));
+    let name_room = room.saturating_sub(text::width(&about) + stale.len() + 1).max(SHORTEST_NAME);
     let name = text::clip(text::file_name(&program.sources.main().name), name_room);
     Ink::of(format!(" {name}"), theme::STRONG).add(stale, theme::ERROR).add(about, theme::PLAIN)
+}
+
+/// The machine, and how the program was read. Where `room` is short, a mode outlasts the rest.
+fn about(program: &Program, room: usize) -> String {
+    let machine = program.manual.title;
+    let variant = &program.variant;
+    let Some(mode) = program.mode else { return format!(" · {machine} · {variant}") };
+    let name = text::width(text::file_name(&program.sources.main().name)).min(SHORTEST_NAME);
+    let wordings = [format!(" · {machine} · {variant} ({mode})"), format!(" · {machine} · {mode}")];
+    wordings.into_iter().find(|wording| name + text::width(wording) <= room).unwrap_or(format!(" · {mode}"))
 }
 
 fn bar(debugger: &Debugger, area: Rect) -> Ink {

@@ -2,18 +2,6 @@
 
 use crate::support::*;
 
-/// Makes a test of each `name: arguments;`, which calls the module's `check`.
-macro_rules! cases {
-    ($($name:ident: $($argument:expr),+;)+) => {
-        $(
-            #[test]
-            fn $name() {
-                check($($argument),+);
-            }
-        )+
-    };
-}
-
 const DECLARATIONS: &str = "type r = record key: integer end; e = (one, two); \
     var i: integer; x: real; b: boolean; c: char; a: array [1..3] of integer; v: r; p: ^r; s: 1..5; k: e; \
     procedure q(var n: integer); begin end; procedure h(procedure g(n: integer)); begin end; \
@@ -171,7 +159,7 @@ mod statement_errors {
         boolean_for_integer: "i := true", ":2:12", "expected integer, found boolean";
         real_for_integer: "i := x", ":2:12", "`trunc` and `round`";
         integer_as_condition: "if i then", ":2:10", "expected boolean, found integer";
-        and_without_brackets: "b := i < 1 and i > 2", ":2:16", "need brackets";
+        and_without_brackets: "b := i < 1 and i > 2", ":2:12", "need brackets";
         div_of_a_real: "i := i div x", ":2:12", "`div` cannot join integer and real";
         ordered_pointers: "b := p < p", ":2:12", "`<` cannot join";
         enumeration_against_integer: "b := k = 1", ":2:12", "cannot join e and integer";
@@ -253,14 +241,6 @@ mod declaration_errors {
         stray_endif: "{$endif}", "has no `{$ifdef}`";
         unclosed_ifdef: "{$ifdef x}", "has no `{$endif}`";
         if_directive: "{$if 1 > 0}", "unsupported";
-        sets: "var s: set of char;", "sets are unsupported";
-        text_files: "var f: text;", "files are unsupported";
-        typed_files: "var f: file of char;", "files are unsupported";
-        labels: "label 1;", "`goto` are unsupported";
-        variant_records: "type r = record case b: boolean of true: () end;", "variant records are unsupported";
-        units: "uses sysutils;", "units other than crt are unsupported";
-        strings: "var s: string;", "`string` variables are unsupported";
-        bounded_strings: "var s: string[9];", "`string` variables are unsupported";
         huge_frame: "var a: array [1..999999980] of char; s: array [1..99] of char;", "too large";
         frame_without_room_for_a_temporary:
             "procedure p; var a: array [1..999999990] of char; begin case 1 of 1: end end;",

@@ -58,6 +58,7 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("descriptor", "7\n5"),
     ("dynamic", "4\n16"),
     ("formal", "2"),
+    ("escape", "kel and then a letter again"),
     ("manorboy", "1"),
     ("list", "1"),
     ("tree", "3"),

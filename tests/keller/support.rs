@@ -171,3 +171,16 @@ pub fn pane(session: &mut Session, Size(columns, rows): Size, title: &str) -> St
 pub fn scene(file: &str) -> Session {
     Session::open(&[root().join("tests/scenes").join(file).to_str().unwrap()]).unwrap()
 }
+
+/// Makes a test of each `name: arguments;`, which calls the module's `check`.
+macro_rules! cases {
+    ($($name:ident: $($argument:expr),+;)+) => {
+        $(
+            #[test]
+            fn $name() {
+                check($($argument),+);
+            }
+        )+
+    };
+}
+pub(crate) use cases;

@@ -8,14 +8,15 @@ use super::frame::Frame;
 use super::headings::{Definition, Formal, KnownProcedure, Specs};
 use super::variables::Elaborated;
 use crate::pascal::errors::Checked;
-use crate::pascal::tree::{self, Declaration, Heading};
-use crate::pascal::typed::{Block, Procedure, ProcedureId};
+use crate::pascal::tree::{self, Declaration, Heading, Name};
+use crate::pascal::typed::{Block, Declared, LabelId, Procedure, ProcedureId};
 use crate::pmachine::symbols;
 use crate::source::{Diagnostic, text};
 
 /// What a block's declarations leave to be checked.
 #[derive(Default)]
 struct Pending<'a> {
+    labels: Vec<LabelId>,
     variables: Vec<Elaborated<'a>>,
     procedures: Vec<ProcedureId>,
 }
@@ -26,15 +27,26 @@ impl<'a> Checker<'a> {
         let pending = self.elab_decls(&block.declarations)?;
         let mut variables = Vec::new();
         for elaborated in pending.variables {
-            variables.push(self.variables(elaborated)?);
+            variables.extend(self.variables(elaborated)?);
         }
         let mut procedures = Vec::new();
         for id in pending.procedures {
             procedures.push(self.procedure(id)?);
         }
         let body = self.statements(&block.body)?;
+        let labels = pending.labels;
+        self.labels.close(&labels)?;
         let symbols = self.frame.take_symbols();
-        Ok(Block { st: self.frame.st(), n_a: self.frame.n_a(), symbols, variables, procedures, body, end: block.end })
+        Ok(Block {
+            st: self.frame.st(),
+            n_a: self.frame.n_a(),
+            symbols,
+            labels,
+            variables,
+            procedures,
+            body,
+            end: block.end,
+        })
     }
 
     fn elab_decls(&mut self, declarations: &'a [Declaration]) -> Checked<Pending<'a>> {
@@ -44,6 +56,7 @@ impl<'a> Checker<'a> {
                 self.aim_pointers()?;
             }
             match declaration {
+                Declaration::Label(name) => pending.labels.push(self.labels.declare(name, self.frame.st())?),
                 Declaration::Constant { name, value } => {
                     let value = constants::required(&self.unevaluated(value)?)?;
                     self.declare(name, Meaning::Constant(value))?;
@@ -71,6 +84,7 @@ impl<'a> Checker<'a> {
             return Err(Diagnostic::new(heading.span, message));
         }
         let specs = self.elab_specs(heading, None)?;
+        self.aim_pointers()?;
         let known = KnownProcedure { heading, definition: definition(procedure), depth: self.frame.st(), specs };
         let id = self.headings.add(known);
         self.declare(&heading.name, Meaning::Procedure(id))?;
@@ -91,6 +105,7 @@ impl<'a> Checker<'a> {
         if heading.specs.is_some() {
             let result = self.headings[id].specs.signature.result;
             self.headings[id].specs = self.elab_specs(heading, result)?;
+            self.aim_pointers()?;
         }
         let known = &mut self.headings[id];
         if known.heading.is_function != heading.is_function || !same(&self.types, promised, known.specs.of) {
@@ -115,11 +130,15 @@ impl<'a> Checker<'a> {
         let frame = Frame::new(Some(id), self.frame.st() + 1);
         self.outer.push(std::mem::replace(&mut self.frame, frame));
         self.declare_formals(&specs, heading)?;
+        let result_address = self.own_result().filter(|result| result.variable.offset > 0);
         let block = self.block(block)?;
         self.frame = self.outer.pop().expect("the outer frame was pushed above");
         self.names.release(names);
 
-        let formals = specs.formals.into_iter().map(|formal| formal.declared).collect();
+        let mut formals: Vec<Declared> = specs.formals.into_iter().map(|formal| formal.declared).collect();
+        if let Some(result) = result_address {
+            formals.push(Declared { name: Name { text: "result".into(), span: name.span }, variable: result.variable });
+        }
         Ok(Procedure { id, name, heading: heading.span, formals, result: specs.signature.result, block })
     }
 

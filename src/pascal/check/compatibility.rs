@@ -22,6 +22,10 @@ pub fn same(types: &Types, one: TypeId, other: TypeId) -> bool {
         (Type::Dynamic { indices, element }, Type::Dynamic { indices: other_indices, element: other_element }) => {
             indices == other_indices && same(types, *element, *other_element)
         }
+        (Type::String { capacity }, Type::String { capacity: other_capacity }) => capacity == other_capacity,
+        (Type::Set { of, bounds }, Type::Set { of: other_of, bounds: other_bounds }) => {
+            of == other_of && bounds == other_bounds
+        }
         (Type::Routine(one), Type::Routine(other)) => same_signature(types, one, other),
         _ => false,
     }
@@ -91,6 +95,11 @@ fn compared_type(types: &Types, op: Op, x: TypeId, y: TypeId) -> Option<TypeId> 
 
 pub fn is_number(host: TypeId) -> bool {
     host == INTEGER || host == REAL
+}
+
+/// A character, a string or an array of characters.
+pub fn is_text(types: &Types, of: TypeId) -> bool {
+    types.host(of) == CHAR || types.capacity(of).is_some() || text_length(types, of).is_some()
 }
 
 /// The length of an array of characters.

@@ -4,9 +4,13 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::compatibility::{fits, is_number, text_length};
-use crate::pascal::errors::Checked;
+use super::left_out::RAW_MEMORY;
+use super::library::computed;
+use crate::pascal::errors::{Checked, unsupported};
+use crate::pascal::mode::Mode;
 use crate::pascal::typed::{Expr, ExprKind, Place, PlaceKind, RangeCheck, Text};
 use crate::pmachine::cell::Kind;
+use crate::pmachine::library::Primitive;
 use crate::pmachine::symbols::Check;
 use crate::pmachine::types::{CHAR, INTEGER, REAL, Type, TypeId};
 use crate::source::{Diagnostic, Span, text};
@@ -48,13 +52,22 @@ impl Checker<'_> {
         Some(RangeCheck { bounds, check: Check { is_index: false, of }, subject })
     }
 
-    /// `e` as a record or array of the `wanted` type.
-    pub(super) fn structure(&self, e: Expr, wanted: TypeId) -> Checked<Place> {
+    /// `e` as a value of the `wanted` type, which is no single value.
+    pub(super) fn structure(&mut self, e: Expr, wanted: TypeId) -> Checked<Place> {
         if let Some(text) = self.text_for(&e, wanted)? {
             return Ok(Place { kind: PlaceKind::Text(text), of: wanted, span: e.span });
         }
-        self.expect(&e, wanted)?;
-        into_place(e)
+        match self.types[wanted] {
+            Type::String { .. } => self.as_string(e, wanted),
+            Type::Set { .. } => self.as_set(e, wanted),
+            _ if self.types.capacity(e.of).is_some() && text_length(&self.types, wanted).is_some() => {
+                Ok(computed(Primitive::Unpack, e.span, vec![e], wanted))
+            }
+            _ => {
+                self.expect(&e, wanted)?;
+                into_place(e)
+            }
+        }
     }
 
     /// `None` unless `e` is a string or a character that is written out, and `wanted` an array of characters.
@@ -67,7 +80,8 @@ impl Checker<'_> {
             let wanted = self.types.name(wanted);
             return Err(Diagnostic::new(e.span, format!("a string of {found} does not fit {wanted}")));
         }
-        Ok(Some(Text { characters, length }))
+        let filler = if self.mode == Mode::Fpc { '\0' } else { ' ' };
+        Ok(Some(Text { characters, length, filler }))
     }
 
     /// `e` must be a value that a variable of the `wanted` type can take.
@@ -91,6 +105,14 @@ impl Checker<'_> {
         match self.types.bounds(e.of) {
             Some(_) => Ok(self.types.host(e.of)),
             None => Err(self.mismatch(e.span, "an ordinal type", e.of)),
+        }
+    }
+
+    /// Free Pascal can count with a pointer, and take it for a number.
+    pub(super) fn refuse_pointer(&self, of: TypeId, span: Span) -> Checked {
+        match self.types[of] {
+            Type::Pointer(_) => Err(Diagnostic::new(span, unsupported(RAW_MEMORY))),
+            _ => Ok(()),
         }
     }
 
@@ -125,7 +147,8 @@ pub fn into_place(e: Expr) -> Checked<Place> {
     }
 }
 
-fn characters(e: &Expr) -> Option<Arc<[char]>> {
+/// The characters of a literal or of a constant.
+pub fn characters(e: &Expr) -> Option<Arc<[char]>> {
     match e.as_constant() {
         Some(cell) if cell.kind == Kind::Char => Some([cell.as_char()].into()),
         _ => e.as_text().cloned(),

@@ -1,15 +1,13 @@
 //! From the text of a type to the type.
 
-use std::collections::HashSet;
-
 use super::constants::{self, Constant};
 use super::environment::Meaning;
 use super::{Checker, PendingPointer};
-use crate::pascal::errors::{Checked, check_cells};
-use crate::pascal::tree::{Expr, Fields, Name, TypeExpr, TypeKind};
+use crate::pascal::errors::{Checked, check_cells, unsupported};
+use crate::pascal::tree::{Expr, Heading, Name, TypeExpr, TypeKind};
 use crate::pmachine::cell::Cell;
-use crate::pmachine::types::{Bounds, Field, NIL_TYPE, Type, TypeId};
-use crate::source::{Diagnostic, Span, text};
+use crate::pmachine::types::{Bounds, NIL_TYPE, Type, TypeId};
+use crate::source::{Diagnostic, Span};
 
 /// The host type of an array's index, and its values.
 pub struct IndexType {
@@ -29,7 +27,15 @@ impl Checker<'_> {
                 Ok(pointer)
             }
             TypeKind::Array { indices, element } => self.array(indices, element, written.span),
-            TypeKind::Record(sections) => self.record(sections, written.span),
+            TypeKind::OpenArray(_) => {
+                let hint = "a procedure's own array may have computed bounds, as in `array [1..n] of integer`";
+                Err(Diagnostic::new(written.span, unsupported("arrays whose length `setlength` sets"))
+                    .note(hint.to_owned()))
+            }
+            TypeKind::Record(fields) => self.record(fields, written.span),
+            TypeKind::Set(base) => self.set_type(base),
+            TypeKind::BoundedString(capacity) => self.bounded_string(capacity),
+            TypeKind::Procedural(heading) => self.procedural_type(heading),
         }
     }
 
@@ -96,25 +102,15 @@ impl Checker<'_> {
         Ok(element)
     }
 
-    fn record(&mut self, sections: &[Fields], span: Span) -> Checked<TypeId> {
-        let mut fields = Vec::new();
-        let mut seen = HashSet::new();
-        let mut offset = 0;
-        for section in sections {
-            let of = self.elab_type(&section.of)?;
-            for name in &section.names {
-                if !seen.insert(name.text.to_lowercase()) {
-                    let message = format!("the field {} is declared twice", text::quoted(&name.text));
-                    return Err(Diagnostic::new(name.span, message));
-                }
-                fields.push(Field { name: name.text.clone(), offset, of });
-                offset += self.types.size(of);
-            }
+    fn procedural_type(&mut self, heading: &Heading) -> Checked<TypeId> {
+        self.names.note_free_pascal();
+        if heading.is_function && heading.result.is_none() {
+            return Err(Diagnostic::new(heading.span, "a function needs a result type"));
         }
-        self.sized(Type::Record(fields.into()), span)
+        Ok(self.elab_specs(heading, None)?.of)
     }
 
-    fn sized(&mut self, definition: Type, span: Span) -> Checked<TypeId> {
+    pub(super) fn sized(&mut self, definition: Type, span: Span) -> Checked<TypeId> {
         let of = self.types.add(definition);
         check_cells(self.types.size(of), span)?;
         Ok(of)

@@ -1,24 +1,30 @@
 //! The address environment ρ: what each name means where it is used.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::builtins::{BuiltinFunction, BuiltinProcedure};
 use super::constants::Constant;
+use super::{builtins, left_out};
 use crate::pascal::errors::{Checked, unsupported};
-use crate::pascal::tree::Name;
+use crate::pascal::mode::Mode;
+use crate::pascal::tree::{Name, Unit};
 use crate::pascal::typed::{OpenRecord, ProcedureId};
 use crate::pmachine::symbols::{self, Variable};
 use crate::pmachine::types::{Field, TypeId};
-use crate::source::{Diagnostic, text};
+use crate::source::{Diagnostic, Span, text};
 
-#[derive(Default)]
 pub struct Environment {
     entries: HashMap<String, Vec<Entry>>,
     bound: Vec<String>,
     /// For each depth around the procedure being checked, where that procedure starts. Later variables, types and
-    /// constants of the block are hidden from it, while later procedures are not.
+    /// constants of the block are hidden from it, while later procedures are not. In the `fpc` mode, those count only
+    /// if the name has no other meaning.
     horizons: Vec<u32>,
+    mode: Mode,
+    units: Vec<Unit>,
+    saw_free_pascal: Cell<bool>,
 }
 
 #[derive(Clone)]
@@ -29,6 +35,14 @@ pub struct Entry {
     spelling: Arc<str>,
     /// Where its declaration starts in the text.
     position: u32,
+    origin: Origin,
+}
+
+/// Whether the use of a name shows that a program is written for Free Pascal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Common,
+    FreePascal,
 }
 
 #[derive(Clone)]
@@ -37,6 +51,8 @@ pub enum Meaning {
     Constant(Constant),
     /// Also a formal procedure.
     Variable(Variable, Protection),
+    /// A local typed constant that lies in the main program's frame.
+    Static(Variable),
     /// A field of the record of a `with` statement.
     Field(OpenRecord, Field, Protection),
     Procedure(ProcedureId),
@@ -51,6 +67,8 @@ pub enum Protection {
     ConstParameter,
     Bound,
     LocalConstant,
+    /// Its bare name is a call.
+    FormalProcedure,
 }
 
 /// The state of an environment, to go back to.
@@ -67,26 +85,64 @@ impl Meaning {
             Self::Variable(variable, _) => Some(symbols::Meaning::Variable(*variable)),
             Self::Constant(constant) => constant.cell().map(symbols::Meaning::Constant),
             Self::Procedure(_) => Some(symbols::Meaning::Procedure),
-            Self::Type(_) | Self::Field(..) | Self::BuiltinProcedure(_) | Self::BuiltinFunction(_) => None,
+            Self::Static(_)
+            | Self::Type(_)
+            | Self::Field(..)
+            | Self::BuiltinProcedure(_)
+            | Self::BuiltinFunction(_) => None,
         }
     }
 }
 
 impl Environment {
+    pub fn new(mode: Mode, units: Vec<Unit>) -> Self {
+        Self {
+            entries: HashMap::new(),
+            bound: Vec::new(),
+            horizons: Vec::new(),
+            mode,
+            units,
+            saw_free_pascal: Cell::default(),
+        }
+    }
+
+    pub fn predeclare(&mut self, name: &str, origin: Origin, meaning: Meaning) -> Checked {
+        self.add(&Name { text: name.into(), span: Span::default() }, 0, meaning, origin)
+    }
+
     pub fn bind(&mut self, name: &Name, depth: u32, meaning: Meaning) -> Checked {
+        self.add(name, depth, meaning, Origin::Common)
+    }
+
+    fn add(&mut self, name: &Name, depth: u32, meaning: Meaning, origin: Origin) -> Checked {
         let key = name.text.to_lowercase();
         let entries = self.entries.entry(key.clone()).or_default();
         let may_hide = matches!(meaning, Meaning::Field(..));
-        if !may_hide && entries.last().is_some_and(|other| other.depth == depth) {
-            return Err(name.error("is declared twice"));
+        if let Some(other) = entries.last().filter(|other| !may_hide && other.depth == depth) {
+            let is_overloaded = matches!((&other.meaning, &meaning), (Meaning::Procedure(_), Meaning::Procedure(_)));
+            return Err(name
+                .error("is declared twice")
+                .note(is_overloaded.then(|| unsupported("overloaded procedures"))));
         }
-        entries.push(Entry { meaning, depth, spelling: name.text.clone(), position: name.span.start });
+        entries.push(Entry { meaning, depth, spelling: name.text.clone(), position: name.span.start, origin });
         self.bound.push(key);
         Ok(())
     }
 
     pub fn find(&self, name: &str) -> Option<&Entry> {
-        self.entries.get(&name.to_lowercase())?.iter().rev().find(|entry| self.is_visible(entry))
+        let entries = self.entries.get(&name.to_lowercase())?;
+        let is_procedure = |entry: &Entry| matches!(entry.meaning, Meaning::Procedure(_));
+        let is_visible = |entry: &&Entry| self.is_earlier(entry) || (self.mode == Mode::Lecture && is_procedure(entry));
+        entries.iter().rev().find(is_visible).or_else(|| entries.iter().rev().find(|entry| is_procedure(entry)))
+    }
+
+    /// Records that the program has something that only Free Pascal has.
+    pub fn note_free_pascal(&self) {
+        self.saw_free_pascal.set(true);
+    }
+
+    pub fn saw_free_pascal(&self) -> bool {
+        self.saw_free_pascal.get()
     }
 
     pub fn meaning(&self, name: &str) -> Option<&Meaning> {
@@ -94,7 +150,11 @@ impl Environment {
     }
 
     pub fn look_up(&self, name: &Name) -> Checked<Entry> {
-        self.find(&name.text).cloned().ok_or_else(|| self.undeclared(name))
+        let entry = self.find(&name.text).ok_or_else(|| self.undeclared(name))?;
+        if entry.origin == Origin::FreePascal {
+            self.note_free_pascal();
+        }
+        Ok(entry.clone())
     }
 
     pub fn mark(&self) -> Mark {
@@ -113,37 +173,32 @@ impl Environment {
         }
     }
 
-    fn is_visible(&self, entry: &Entry) -> bool {
+    fn is_earlier(&self, entry: &Entry) -> bool {
         let horizon = entry.depth.checked_sub(1).and_then(|outer| self.horizons.get(outer as usize));
-        matches!(entry.meaning, Meaning::Procedure(_)) || horizon.is_none_or(|&horizon| entry.position <= horizon)
+        horizon.is_none_or(|&horizon| entry.position <= horizon)
     }
 
     fn undeclared(&self, name: &Name) -> Diagnostic {
         let key = name.text.to_lowercase();
-        if let Some(feature) = unsupported_feature(&key) {
-            return Diagnostic::new(name.span, unsupported(feature));
+        if self.entries.get(&key).is_some_and(|entries| !entries.is_empty()) {
+            return name.error("is not declared").note("it is declared only behind this procedure".to_owned());
         }
-        let is_later = self.entries.get(&key).is_some_and(|entries| !entries.is_empty());
-        let hint = if is_later {
-            Some("it is declared only behind this procedure".to_owned())
-        } else {
-            let innermost = self.entries.values().filter_map(|entries| entries.last());
-            text::suggestion(&name.text, innermost.map(|entry| &entry.spelling))
-        };
-        name.error("is not declared").note(hint)
-    }
-}
-
-/// The part of Free Pascal that predeclares this name.
-fn unsupported_feature(name: &str) -> Option<&'static str> {
-    match name {
-        "string" | "ansistring" | "shortstring" => Some("`string` variables"),
-        "copy" | "pos" | "concat" | "str" | "val" | "setlength" => Some("`string` variables"),
-        "text" | "textfile" | "assign" | "reset" | "rewrite" | "close" | "get" | "put" => Some("files"),
-        "random" | "randomize" => Some("random numbers"),
-        "gotoxy" | "textcolor" | "textbackground" | "delay" | "keypressed" => {
-            Some("crt's routines other than clrscr and readkey")
+        if let Some(message) = left_out::message(&key) {
+            return Diagnostic::new(name.span, message);
         }
-        _ => None,
+        if let Some(unit) = builtins::unit_of(&key) {
+            let unit = unit.name();
+            return name.error("is not declared").note(format!("the unit {unit} has it: `uses {unit};`"));
+        }
+        let innermost = self.entries.values().filter_map(|entries| entries.last());
+        let suggestion = text::suggestion(&name.text, innermost.map(|entry| &entry.spelling));
+        let is_partial = |unit: &&Unit| !matches!(unit, Unit::System | Unit::Crt);
+        let units: Vec<&str> = self.units.iter().filter(is_partial).map(|unit| unit.name()).collect();
+        if units.is_empty() {
+            return name.error("is not declared").note(suggestion);
+        }
+        let units = units.join(" or ");
+        name.error(&format!("is unknown: it has no declaration here, and if it comes from {units}, it is unsupported"))
+            .note(suggestion)
     }
 }

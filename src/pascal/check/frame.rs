@@ -13,6 +13,10 @@ pub struct Frame {
     st: u32,
     n_a: i64,
     symbols: Vec<Symbol>,
+    /// Its names for cells of the main program's frame.
+    statics: Vec<Symbol>,
+    /// The `for` and `with` statements around the statement at hand.
+    enclosures: Vec<Span>,
     /// The loops around the statement at hand. A `for` loop has its counter.
     loops: Vec<Option<Binding>>,
     open_records: usize,
@@ -20,7 +24,16 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(procedure: Option<ProcedureId>, st: u32) -> Self {
-        Self { procedure, st, n_a: LINK_CELLS as i64, symbols: Vec::new(), loops: Vec::new(), open_records: 0 }
+        Self {
+            procedure,
+            st,
+            n_a: LINK_CELLS as i64,
+            symbols: Vec::new(),
+            statics: Vec::new(),
+            enclosures: Vec::new(),
+            loops: Vec::new(),
+            open_records: 0,
+        }
     }
 
     /// `None` in the main program.
@@ -51,8 +64,26 @@ impl Frame {
         self.symbols.push(Symbol { name, depth: self.st, meaning });
     }
 
+    pub fn show_static(&mut self, name: Arc<str>, meaning: Meaning) {
+        self.statics.push(Symbol { name, depth: 1, meaning });
+    }
+
+    /// The frame's own come last, where the views look for them.
     pub fn take_symbols(&mut self) -> Vec<Symbol> {
-        std::mem::take(&mut self.symbols)
+        self.statics.drain(..).chain(self.symbols.drain(..)).collect()
+    }
+
+    /// Goes into a statement that prepares cells for its body, so that no `goto` may lead into it.
+    pub fn enclose(&mut self, statement: Span) {
+        self.enclosures.push(statement);
+    }
+
+    pub fn disclose(&mut self) {
+        self.enclosures.pop();
+    }
+
+    pub fn enclosure(&self) -> Option<Span> {
+        self.enclosures.last().copied()
     }
 
     pub fn enter_loop(&mut self, counter: Option<Binding>) {

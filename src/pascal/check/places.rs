@@ -3,12 +3,13 @@
 use super::Checker;
 use super::conversions::{checked, into_place};
 use super::environment::{Meaning, Protection};
-use crate::pascal::errors::{Checked, unsupported};
+use super::records::select;
+use crate::pascal::errors::Checked;
 use crate::pascal::tree::{self, Name};
 use crate::pascal::typed::{Binding, DynamicIndex, Expr, Index, Place, PlaceKind, ProcedureId, RangeCheck};
-use crate::pmachine::symbols::{Check, Storage, Variable};
-use crate::pmachine::types::{Field, Type, TypeId};
-use crate::source::{Diagnostic, Span, text};
+use crate::pmachine::symbols::{Check, Variable};
+use crate::pmachine::types::{Bounds, CHAR, INTEGER, Type, TypeId};
+use crate::source::{Diagnostic, Span};
 
 /// A name that stands for cells.
 pub struct Named {
@@ -20,15 +21,25 @@ impl Checker<'_> {
     /// `None` if the name stands for no cells. In its own body, a function's name is its result unless it is a call.
     pub(super) fn read_name(&self, name: &Name) -> Checked<Option<Named>> {
         let is_call = match self.names.meaning(&name.text) {
-            Some(Meaning::Procedure(id)) => !self.is_free_pascal && self.headings[*id].heading.specs.is_none(),
+            Some(&Meaning::Procedure(id)) => {
+                let known = &self.headings[id];
+                let is_single_value = known.specs.signature.result.is_some_and(|of| self.types.kind(of).is_some());
+                is_single_value && known.heading.specs.is_none() && !self.directives.bare_name_is_result(self.mode)
+            }
             _ => false,
         };
         if is_call { Ok(None) } else { self.assigned_name(name) }
     }
 
-    /// `None` if the name stands for no cells. In its own body, a function's name is its result.
+    /// The same where a function's name is always its result. A formal procedure is no variable.
     fn assigned_name(&self, name: &Name) -> Checked<Option<Named>> {
-        let named = |binding, protection| Named { place: Place::variable(binding, name.span), protection };
+        Ok(self.cells_named(name)?.filter(|named| !matches!(named.protection, Protection::FormalProcedure)))
+    }
+
+    /// `None` if the name stands for no cells.
+    pub(super) fn cells_named(&self, name: &Name) -> Checked<Option<Named>> {
+        let span = name.span;
+        let named = |binding, protection| Named { place: Place::variable(binding, span), protection };
         if name.text.eq_ignore_ascii_case("result")
             && self.names.find(&name.text).is_none()
             && let Some(result) = self.own_result()
@@ -37,13 +48,17 @@ impl Checker<'_> {
         }
         let entry = self.names.look_up(name)?;
         Ok(match entry.meaning {
-            Meaning::Variable(variable, _) if matches!(self.types[variable.of], Type::Routine(_)) => None,
             Meaning::Variable(variable, protection) => {
                 Some(named(Binding { variable, depth: entry.depth }, protection))
             }
-            Meaning::Field(record, field, protection) => {
+            Meaning::Static(variable) => Some(named(Binding { variable, depth: 1 }, Protection::None)),
+            Meaning::Field(record, field, protection) if field.variants.is_empty() => {
                 let kind = PlaceKind::WithField { record, offset: field.offset };
-                Some(Named { place: Place { kind, of: field.of, span: name.span }, protection })
+                Some(Named { place: Place { kind, of: field.of, span }, protection })
+            }
+            Meaning::Field(record, field, protection) => {
+                let whole = Place { kind: PlaceKind::WithField { record, offset: 0 }, of: field.of, span };
+                Some(Named { place: select(whole, &field, name, span), protection })
             }
             Meaning::Procedure(id) => self.result_of(id).map(|result| named(result, Protection::None)),
             _ => None,
@@ -56,13 +71,13 @@ impl Checker<'_> {
     }
 
     /// The result cell of a function, inside that function.
-    fn result_of(&self, id: ProcedureId) -> Option<Binding> {
+    pub(super) fn result_of(&self, id: ProcedureId) -> Option<Binding> {
         let procedure = &self.headings[id];
         let frame = self.outer.get(procedure.depth as usize).unwrap_or(&self.frame);
         if frame.procedure() != Some(id) {
             return None;
         }
-        let variable = Variable { offset: 0, of: procedure.specs.signature.result?, storage: Storage::Direct };
+        let variable = Variable::result(&self.types, &procedure.specs.signature)?;
         Some(Binding { variable, depth: frame.st() })
     }
 
@@ -83,20 +98,22 @@ impl Checker<'_> {
                 return Err(Diagnostic::new(e.span, message));
             }
             if e.as_name().is_some() {
-                return Ok(named.place);
+                return Ok(named.place.for_writing());
             }
         }
-        into_place(self.expression(e)?)
+        Ok(into_place(self.expression(e)?)?.for_writing())
     }
 
     fn why_unchangeable(&self, named: &Named) -> Option<String> {
         let is_counter = matches!(named.place.kind, PlaceKind::Variable(binding) if self.frame.is_counter(binding));
         match named.protection {
             Protection::None if is_counter => Some("it counts a `for` loop".to_owned()),
-            Protection::None => None,
+            Protection::None | Protection::FormalProcedure => None,
             Protection::ConstParameter => Some("it is a `const` parameter".to_owned()),
             Protection::Bound => Some("it is the bound of an array".to_owned()),
-            Protection::LocalConstant => Some(unsupported("local typed constants that change")),
+            Protection::LocalConstant => {
+                Some("a local typed constant keeps a new value only with --mode fpc".to_owned())
+            }
         }
     }
 
@@ -105,26 +122,6 @@ impl Checker<'_> {
         let pointer = self.expression(pointer)?;
         let of = self.target_type(pointer.of, pointer.span)?;
         Ok(Place { kind: PlaceKind::Target(pointer), of, span })
-    }
-
-    /// `record.name`.
-    pub(super) fn field(&mut self, record: &tree::Expr, name: &Name, span: Span) -> Checked<Place> {
-        let record = self.expression(record)?;
-        let Field { offset, of, .. } = *self.field_of(record.of, name)?;
-        let record = Box::new(into_place(record)?);
-        Ok(Place { kind: PlaceKind::Field { record, name: name.clone(), offset }, of, span })
-    }
-
-    pub(super) fn field_of(&self, record: TypeId, name: &Name) -> Checked<&Field> {
-        if let Some(field) = self.types.field(record, &name.text) {
-            return Ok(field);
-        }
-        let hint = match self.types[record] {
-            Type::Pointer(_) => Some(format!("it is a pointer; follow it first, with `^.{}`", name.text)),
-            _ => text::suggestion(&name.text, self.types.fields(record).iter().map(|field| &field.name)),
-        };
-        let message = format!("{} has no field {}", self.types.name(record), text::quoted(&name.text));
-        Err(Diagnostic::new(name.span, message).note(hint))
     }
 
     /// `a[i][j, k]`, with all its indices.
@@ -138,13 +135,21 @@ impl Checker<'_> {
             of = element;
         }
         let mut indices = Vec::new();
+        let mut selects_length = false;
         for index in &written[dynamic.len()..] {
+            let is_last = dynamic.len() + indices.len() + 1 == written.len();
+            // Turbo Pascal keeps a string's length in `s[0]`.
+            if is_last && matches!(index.kind, tree::ExprKind::Integer(0)) && self.types.capacity(of).is_some() {
+                selects_length = true;
+                continue;
+            }
             let index = self.static_index(index, of, array.span)?;
             of = index.element;
             indices.push(index);
         }
         let array = Box::new(into_place(array)?);
-        Ok(Place { kind: PlaceKind::Element { array, dynamic, indices }, of, span: e.span })
+        let element = Place { kind: PlaceKind::Element { array, dynamic, indices }, of, span: e.span };
+        Ok(if selects_length { self.length_cell(element, e.span) } else { element })
     }
 
     fn dynamic_indices(
@@ -166,6 +171,12 @@ impl Checker<'_> {
 
     /// An index into something of the type `array`, which `subject` names.
     fn static_index(&mut self, written: &tree::Expr, array: TypeId, subject: Span) -> Checked<Index> {
+        if let Some(capacity) = self.types.capacity(array) {
+            let value = self.index_value(written, INTEGER)?;
+            let bounds = Bounds { low: 1, high: capacity };
+            let check = RangeCheck { bounds, check: Check { is_index: true, of: INTEGER }, subject };
+            return Ok(Index { value: checked(value, Some(check)), low: 0, element: CHAR });
+        }
         let Type::Array { index, bounds, element, .. } = self.types[array] else {
             let message = format!("this index has no array: what stands before it is {}", self.types.name(array));
             return Err(Diagnostic::new(written.span, message));

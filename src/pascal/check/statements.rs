@@ -5,9 +5,9 @@ use super::conversions::into_place;
 use super::environment::{Meaning, Protection};
 use crate::pascal::errors::Checked;
 use crate::pascal::tree::{self, Name};
-use crate::pascal::typed::{For, Place, PlaceKind, Statement, StatementKind};
+use crate::pascal::typed::{Binding, For, Place, PlaceKind, Statement, StatementKind};
 use crate::pmachine::types::{BOOLEAN, Type};
-use crate::source::{Diagnostic, Span};
+use crate::source::Span;
 
 impl Checker<'_> {
     pub(super) fn statement(&mut self, statement: &tree::Statement) -> Checked<Statement> {
@@ -16,13 +16,18 @@ impl Checker<'_> {
         let kind = match &statement.kind {
             Sequence(statements) => self.statements(statements).map(StatementKind::Sequence),
             Assignment { target, value } => self.assignment(target, value),
-            Call { name, arguments } => self.call_statement(name, arguments),
+            Update { target, operator, value } => self.compound_assignment(target, *operator, value),
+            Call { name, arguments } => self.call_statement(name, arguments, span),
+            Apply { procedure, arguments } => self.applied_procedure(procedure, arguments, span),
+            Labelled(label, statement) => self.labelled(label, statement),
+            Goto(label) => self.labels.goto(label),
             If { condition, then, otherwise } => self.conditional(condition, then, otherwise.as_deref()),
             While { condition, body } => self.while_loop(condition, body),
             Repeat { body, condition } => self.repeat_loop(body, condition),
             For(for_loop) => self.for_loop(for_loop, span),
+            ForIn(for_in) => self.for_in(for_in, span),
             Case(case) => self.case(case, span),
-            With { records, body } => self.with(records, body),
+            With { records, body } => self.with(records, body, span),
         }?;
         Ok(Statement { kind, span })
     }
@@ -35,19 +40,9 @@ impl Checker<'_> {
         Ok(checked)
     }
 
-    fn assignment(&mut self, target: &tree::Expr, value: &tree::Expr) -> Checked<StatementKind> {
-        let target = Box::new(self.assignable(target, "an assignment")?);
-        if matches!(self.types[target.of], Type::Dynamic { .. }) {
-            return Err(Diagnostic::new(target.span, "a dynamic array cannot be assigned as a whole"));
-        }
-        let value = self.expression(value)?;
-        if self.types.kind(target.of).is_some() {
-            let value = self.assigned(value, target.of, target.span)?;
-            Ok(StatementKind::Assignment { target, value })
-        } else {
-            let source = Box::new(self.structure(value, target.of)?);
-            Ok(StatementKind::Copy { target, source })
-        }
+    fn labelled(&mut self, label: &Name, statement: &tree::Statement) -> Checked<StatementKind> {
+        let label = self.labels.place(label, self.frame.st(), self.frame.enclosure())?;
+        Ok(StatementKind::Labelled(label, Box::new(self.statement(statement)?)))
     }
 
     fn conditional(
@@ -87,9 +82,7 @@ impl Checker<'_> {
         let host = self.types.host(of);
         let from = self.value(&written.from, host)?;
         let to = self.value(&written.to, host)?;
-        self.frame.enter_loop(Some(counter));
-        let body = self.statement(&written.body)?;
-        self.frame.leave_loop();
+        let body = self.counted_body(&written.body, Some(counter), span)?;
         Ok(StatementKind::For(Box::new(For {
             heading: Span { end: to.span.end, ..span },
             counter,
@@ -103,10 +96,27 @@ impl Checker<'_> {
         })))
     }
 
-    fn with(&mut self, records: &[tree::Expr], body: &tree::Statement) -> Checked<StatementKind> {
+    /// The body of the `for` loop at `span`.
+    pub(super) fn counted_body(
+        &mut self,
+        body: &tree::Statement,
+        counter: Option<Binding>,
+        span: Span,
+    ) -> Checked<Statement> {
+        self.frame.enter_loop(counter);
+        self.frame.enclose(span);
+        let body = self.statement(body)?;
+        self.frame.disclose();
+        self.frame.leave_loop();
+        Ok(body)
+    }
+
+    fn with(&mut self, records: &[tree::Expr], body: &tree::Statement, span: Span) -> Checked<StatementKind> {
         let names = self.names.mark();
         let records = records.iter().map(|record| self.open_record(record)).collect::<Checked<Vec<_>>>()?;
+        self.frame.enclose(span);
         let body = Box::new(self.statement(body)?);
+        self.frame.disclose();
         self.frame.close_records(records.len());
         self.names.release(names);
         Ok(StatementKind::With { records, body })
@@ -128,6 +138,6 @@ impl Checker<'_> {
             let name = Name { text: field.name.clone(), span: record.span };
             self.declare(&name, Meaning::Field(open, field.clone(), protection))?;
         }
-        into_place(record)
+        Ok(into_place(record)?.for_writing())
     }
 }

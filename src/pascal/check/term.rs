@@ -4,16 +4,17 @@ use super::Checker;
 use super::environment::{Meaning, Protection};
 use super::frame::Frame;
 use crate::pascal::errors::Checked;
+use crate::pascal::mode::{Directives, Mode};
 use crate::pascal::term::Home;
 use crate::pascal::tree::{self, Declaration};
 use crate::pascal::typed::{Phrase, Term};
 use crate::pmachine::LINK_CELLS;
 use crate::pmachine::symbols::{self, Storage, Symbol, Variable};
-use crate::source::{Diagnostic, Sources};
+use crate::source::{Diagnostic, Sources, Span};
 
 /// `homes` has an entry for each of the term's declarations.
-pub fn term(term: &tree::Term, homes: &[Home], st: u32, sources: &Sources) -> Checked<Term> {
-    let mut checker = Checker::new(sources)?;
+pub fn term(term: &tree::Term, homes: &[Home], st: u32, sources: &Sources, mode: Mode) -> Checked<Term> {
+    let mut checker = Checker::new(mode, Directives::default(), &[], sources)?;
     checker.frame = Frame::new(None, st);
     let mut symbols = Vec::new();
     let mut n_a = LINK_CELLS as i64;
@@ -33,6 +34,8 @@ pub fn term(term: &tree::Term, homes: &[Home], st: u32, sources: &Sources) -> Ch
             n_a = n_a.max(home.offset + if home.is_reference { 1 } else { checker.types.size(of) });
         }
     }
+    // A statement may take cells of its own, behind those of ρ.
+    checker.frame.reserve(n_a - LINK_CELLS as i64, Span::default())?;
     let phrase = match &term.phrase {
         tree::Phrase::Statements(statements) => Phrase::Statements(checker.statements(statements)?),
         tree::Phrase::Address(e) => Phrase::Address(checker.assignable(e, "the term of codeL")?),
@@ -41,5 +44,6 @@ pub fn term(term: &tree::Term, homes: &[Home], st: u32, sources: &Sources) -> Ch
             _ => return Err(Diagnostic::new(e.span, "codeR needs a value that fits one cell; try --scheme codeL")),
         },
     };
-    Ok(Term { st, n_a, symbols, phrase, types: checker.types })
+    symbols.extend(checker.frame.take_symbols());
+    Ok(Term { st, n_a: checker.frame.n_a(), symbols, phrase, types: checker.types, mode })
 }

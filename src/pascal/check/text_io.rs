@@ -2,16 +2,19 @@
 
 use super::Checker;
 use super::compatibility::text_length;
-use super::conversions::into_place;
+use super::conversions::{content, into_place};
+use super::library::computed;
 use crate::pascal::errors::{Checked, unsupported};
+use crate::pascal::mode::Mode;
 use crate::pascal::tree;
-use crate::pascal::typed::{Expr, Input, Output, OutputKind};
-use crate::pmachine::types::{CHAR, INTEGER, REAL, Type};
+use crate::pascal::typed::{Expr, Input, Output, OutputKind, Place};
+use crate::pmachine::library::Primitive;
+use crate::pmachine::types::{Bounds, CHAR, INTEGER, REAL, Type};
 use crate::source::Diagnostic;
 
 impl Checker<'_> {
-    pub(super) fn expect_standard_input(&self, arguments: &[tree::Expr]) -> Checked {
-        match self.without_file(arguments, "input").first() {
+    pub(super) fn expect_standard_file(&self, arguments: &[tree::Expr], file: &str) -> Checked {
+        match self.without_file(arguments, file).first() {
             Some(file) => Err(Diagnostic::new(file.span, unsupported("files"))),
             None => Ok(()),
         }
@@ -34,11 +37,20 @@ impl Checker<'_> {
 
     fn input(&mut self, argument: &tree::Expr) -> Checked<Input> {
         let variable = self.assignable(argument, "`read`")?;
-        if ![INTEGER, REAL, CHAR].contains(&self.types.host(variable.of)) {
-            return Err(self.mismatch(variable.span, "an integer, real or char to read", variable.of));
+        let Place { of, span, .. } = variable;
+        if let Some(room) = self.types.capacity(of).or(text_length(&self.types, of)) {
+            self.names.note_free_pascal();
+            let line = computed(Primitive::ReadText, span, Vec::new(), self.types.string(room));
+            return self.assign(variable, content(line)).map(Input::Assigned);
         }
-        let check = self.subrange_check(variable.of, variable.span);
-        Ok(Input { variable, check })
+        let lenient_reader = match self.types.host(of) {
+            INTEGER => Primitive::ReadInt,
+            REAL => Primitive::ReadReal,
+            CHAR => Primitive::ReadChar,
+            _ => return Err(self.mismatch(span, "an integer, real, char or string to read", of)),
+        };
+        let reader = (self.mode == Mode::Fpc).then_some(lenient_reader);
+        Ok(Input::Value { variable, reader, check: self.subrange_check(of, span) })
     }
 
     fn output(&mut self, argument: &tree::Expr) -> Checked<Output> {
@@ -60,7 +72,7 @@ impl Checker<'_> {
         Ok(Output { kind: OutputKind::Fixed { value, decimals }, width: Some(width), span })
     }
 
-    fn written(&self, value: Expr) -> Checked<OutputKind> {
+    fn written(&mut self, value: Expr) -> Checked<OutputKind> {
         if let Some(text) = value.as_text() {
             return Ok(OutputKind::Literal(text.clone()));
         }
@@ -68,6 +80,11 @@ impl Checker<'_> {
         match &self.types[of] {
             Type::Integer | Type::Real | Type::Boolean | Type::Char => Ok(OutputKind::Value(value)),
             Type::Enumeration(names) => Ok(OutputKind::Name { value, names: names.clone() }),
+            Type::String { .. } => Ok(OutputKind::String(into_place(value)?)),
+            // Free Pascal ends such an array at its first `#0`.
+            Type::Array { bounds: Bounds { low: 0, .. }, element: CHAR, .. } if self.mode == Mode::Fpc => {
+                Ok(OutputKind::String(into_place(self.text_operand(value)?)?))
+            }
             _ if text_length(&self.types, of).is_some() => Ok(OutputKind::Text(into_place(value)?)),
             _ => Err(self.mismatch(value.span, "a value that can be written", of)),
         }

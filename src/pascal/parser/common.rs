@@ -18,6 +18,17 @@ pub fn name(input: Tokens<'_>) -> Parsed<'_, Name> {
     Ok((rest, Name { text: token.text.into(), span: token.span }))
 }
 
+/// A name, or a number without its leading zeros.
+pub fn label(input: Tokens<'_>) -> Parsed<'_, Name> {
+    if sees_a_name(input) {
+        return name(input);
+    }
+    let (rest, token) = of_kind(Kind::Integer, "a label")(input)?;
+    let digits = token.text.trim_start_matches('0');
+    let text = if digits.is_empty() { "0" } else { digits };
+    Ok((rest, Name { text: text.into(), span: token.span }))
+}
+
 pub fn sees_a_name(input: Tokens<'_>) -> bool {
     input.peek().kind == Kind::Name
 }

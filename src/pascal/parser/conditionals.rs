@@ -3,12 +3,14 @@
 use std::collections::HashSet;
 
 use crate::pascal::errors::unsupported;
+use crate::pascal::mode::Directives;
 use crate::source::lexer::{Kind, Token};
 use crate::source::{Diagnostic, Span};
 
 pub struct Conditionals {
     defined: HashSet<String>,
     open: Vec<Branch>,
+    pub directives: Directives,
 }
 
 struct Branch {
@@ -19,7 +21,7 @@ struct Branch {
 
 impl Conditionals {
     pub fn new() -> Self {
-        Self { defined: HashSet::from(["fpc".to_owned()]), open: Vec::new() }
+        Self { defined: HashSet::from(["fpc".to_owned()]), open: Vec::new(), directives: Directives::default() }
     }
 
     /// Follows `token` if it is a directive, and says whether it belongs to the program.
@@ -47,12 +49,13 @@ impl Conditionals {
             "endif" => _ = self.open.pop().ok_or_else(unopened)?,
             "define" if is_reached => _ = self.defined.insert(symbol),
             "undef" if is_reached => _ = self.defined.remove(&symbol),
+            _ if is_reached => self.directives.follow(directive.trim_end_matches('}')),
             _ => {}
         }
         Ok(false)
     }
 
-    pub fn finish(self) -> Result<(), Diagnostic> {
+    pub fn finish(&self) -> Result<(), Diagnostic> {
         match self.open.last() {
             Some(branch) => Err(Diagnostic::new(branch.directive, "this has no `{$endif}`")),
             None => Ok(()),

@@ -4,27 +4,27 @@ use nom::Parser;
 use nom::combinator::{cut, opt};
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::common::{Closers, name, sees_a_name, sees_any, unsupported};
+use super::common::{Closers, label, name, sees_a_name, sees_any, unsupported};
 use super::expressions::expression;
 use super::statements::statements;
 use super::types::type_expr;
 use crate::pascal::tree::{
-    Block, Declaration, FieldValue, Heading, Initial, Mode, Name, Procedure, Program, Spec, Variables,
+    Block, Declaration, FieldValue, Heading, Initial, Name, Passing, Procedure, Program, Spec, Unit, Variables,
 };
 use crate::source::lexer::Kind;
 use crate::source::syntax::{Parsed, Tokens, any_token, nested, of_kind, separated, token};
 use crate::source::text;
 
 pub fn program(start: Tokens<'_>, closers: Closers) -> Parsed<'_, Program> {
-    if start.sees_name("unit") {
+    if start.sees_name("unit") || start.sees_name("library") {
         return unsupported(start, "units");
     }
     let (input, name) = program_heading(start)?;
     let heading = input.since(start);
-    let (input, ()) = uses(input)?;
+    let (input, units) = uses(input)?;
     let (input, block) = block(input, closers, Owner::Program)?;
     let (rest, _) = of_kind(Kind::End, "`.` and the end of the program")(input)?;
-    Ok((rest, Program { name, heading, block }))
+    Ok((rest, Program { name, heading, units, block }))
 }
 
 /// Each part of `program name (files);` may be missing.
@@ -51,19 +51,34 @@ fn starts_uses(input: Tokens<'_>) -> bool {
     input.sees_name("uses") && sees_a_name(input.advance())
 }
 
-fn uses(mut input: Tokens<'_>) -> Parsed<'_, ()> {
+const UNITS: &[Unit] = &[
+    Unit::System,
+    Unit::Crt,
+    Unit::Math,
+    Unit::SysUtils,
+    Unit::Idle("classes"),
+    Unit::Idle("cthreads"),
+    Unit::Idle("dateutils"),
+    Unit::Idle("dos"),
+    Unit::Idle("strings"),
+    Unit::Idle("strutils"),
+    Unit::Idle("types"),
+    Unit::Idle("variants"),
+];
+
+fn uses(input: Tokens<'_>) -> Parsed<'_, Vec<Unit>> {
     if !input.sees_name("uses") {
-        return Ok((input, ()));
+        return Ok((input, Vec::new()));
     }
-    loop {
-        input = input.advance();
-        if !input.sees_name("crt") {
-            return unsupported(input, "units other than crt");
-        }
-        input = input.advance();
-        if !input.sees(",") {
-            return token(";").map(|_| ()).parse(input);
-        }
+    terminated(separated(",", unit), token(";")).parse(input.advance())
+}
+
+fn unit(input: Tokens<'_>) -> Parsed<'_, Unit> {
+    match UNITS.iter().find(|unit| input.sees_name(unit.name())) {
+        Some(&unit) => Ok((input.advance(), unit)),
+        None if input.sees_name("wincrt") => Ok((input.advance(), Unit::Crt)),
+        None if sees_a_name(input) => unsupported(input, "units other than crt, math and sysutils"),
+        None => input.expected("a unit's name"),
     }
 }
 
@@ -109,7 +124,7 @@ fn starts_statement(input: Tokens<'_>) -> bool {
         let after = input.advance();
         return sees_any(after, &[":=", "(", "[", ".", "^", "end"]) || starts_procedure(after);
     }
-    sees_any(input, &["if", "while", "repeat", "for", "case", "with"])
+    sees_any(input, &["if", "while", "repeat", "for", "case", "with", "goto"])
 }
 
 /// A procedure, or a section with its items.
@@ -124,7 +139,9 @@ fn declaration_part(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Vec<Decla
     } else if input.sees("var") {
         section(input.advance(), variables, starts_variables)
     } else if input.sees("label") {
-        unsupported(input, "labels and `goto`")
+        terminated(separated(",", label.map(Declaration::Label)), token(";")).parse(input.advance())
+    } else if input.sees_name("operator") {
+        unsupported(input, "overloaded operators")
     } else {
         input.expected("a declaration or `begin`")
     }
@@ -147,7 +164,8 @@ fn section(
 }
 
 fn starts_item(input: Tokens<'_>) -> bool {
-    sees_a_name(input) && !starts_procedure(input)
+    let starts_operator = input.sees_name("operator") && !sees_any(input.advance(), &[":", ",", "="]);
+    sees_a_name(input) && !starts_procedure(input) && !starts_operator
 }
 
 /// Among constants and types, `x := 1` is more likely a slip for `x = 1` than a statement.
@@ -193,7 +211,7 @@ fn names_and_colon(input: Tokens<'_>) -> Parsed<'_, Vec<Name>> {
 fn initial(start: Tokens<'_>) -> Parsed<'_, Initial> {
     let inside = start.advance();
     if start.sees("(") && sees_a_name(inside) && inside.advance().sees(":") {
-        let (rest, fields) = terminated(separated(";", field_value), token(")")).parse(inside)?;
+        let (rest, fields) = field_values(inside)?;
         return Ok((rest, Initial::Fields(fields, rest.since(start))));
     }
     if start.sees("(") && opens_list(inside) {
@@ -201,6 +219,17 @@ fn initial(start: Tokens<'_>) -> Parsed<'_, Initial> {
         return Ok((rest, Initial::Elements(elements, rest.since(start))));
     }
     expression.map(Initial::Value).parse(start)
+}
+
+/// With the closing bracket, before which a `;` may stand.
+fn field_values(mut input: Tokens<'_>) -> Parsed<'_, Vec<FieldValue>> {
+    let mut values = Vec::new();
+    while !input.sees(")") {
+        let (rest, value) = field_value(input)?;
+        values.push(value);
+        input = if rest.sees(")") { rest } else { any_token(&[";"], "`;` or `)`")(rest)?.0 };
+    }
+    Ok((input.advance(), values))
 }
 
 fn field_value(input: Tokens<'_>) -> Parsed<'_, FieldValue> {
@@ -229,9 +258,12 @@ fn starts_procedure(input: Tokens<'_>) -> bool {
     is_short || input.sees("procedure") || input.sees("function")
 }
 
+/// What may follow a heading, and changes nothing here.
+const HINTS: &[&str] = &["inline", "overload", "far", "near", "register", "cdecl", "stdcall"];
+
 fn procedure(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Procedure> {
     let (mut input, heading) = terminated(heading, opt(token(";"))).parse(input)?;
-    while input.sees_name("inline") {
+    while HINTS.iter().any(|hint| input.sees_name(hint)) {
         (input, _) = token(";")(input.advance())?;
     }
     let (input, block) = block_or_forward(input, closers, &heading.name)?;
@@ -248,8 +280,25 @@ fn block_or_forward<'a>(input: Tokens<'a>, closers: Closers, name: &Name) -> Par
 }
 
 fn heading(start: Tokens<'_>) -> Parsed<'_, Heading> {
-    let is_function = start.sees("function") || start.sees_name("func");
     let (input, name) = name(start.advance())?;
+    if input.sees(".") {
+        return unsupported(input, "classes and objects");
+    }
+    rest_of_heading(start, input, name)
+}
+
+/// A heading without a name.
+pub fn procedural_type(start: Tokens<'_>) -> Parsed<'_, Heading> {
+    let keyword = Name { text: start.peek().text.into(), span: start.peek().span };
+    let (rest, heading) = rest_of_heading(start, start.advance(), keyword)?;
+    if rest.sees("of") {
+        return unsupported(rest, "classes and objects");
+    }
+    Ok((rest, heading))
+}
+
+fn rest_of_heading<'a>(start: Tokens<'a>, input: Tokens<'a>, name: Name) -> Parsed<'a, Heading> {
+    let is_function = start.sees("function") || start.sees_name("func");
     let (input, specs) = specs(input)?;
     if input.sees(":") && !is_function {
         return input.reject("a procedure has no result type; declare a function");
@@ -274,23 +323,26 @@ fn spec(input: Tokens<'_>) -> Parsed<'_, Spec> {
         let (rest, heading) = nested(input, heading)?;
         return Ok((rest, Spec::Procedure(heading)));
     }
-    let (input, mode) = mode(input)?;
+    let (input, passing) = passing(input)?;
     let (input, names) = names_and_colon(input)?;
     let (rest, of) = type_expr(input)?;
-    Ok((rest, Spec::Data { mode, names, of }))
+    if rest.sees("=") {
+        return unsupported(rest, "default values of parameters");
+    }
+    Ok((rest, Spec::Data { passing, names, of }))
 }
 
 /// `out` and `value` are keywords only where a name follows.
-fn mode(input: Tokens<'_>) -> Parsed<'_, Mode> {
+fn passing(input: Tokens<'_>) -> Parsed<'_, Passing> {
     let after = input.advance();
     let marks = |word| input.sees_name(word) && sees_a_name(after);
     if input.sees("var") || marks("out") {
-        Ok((after, Mode::Var))
-    } else if input.sees("const") {
-        Ok((after, Mode::Const))
+        Ok((after, Passing::Var))
+    } else if input.sees("const") || marks("constref") {
+        Ok((after, Passing::Const))
     } else if marks("value") {
-        Ok((after, Mode::Value))
+        Ok((after, Passing::Value))
     } else {
-        Ok((input, Mode::Value))
+        Ok((input, Passing::Value))
     }
 }

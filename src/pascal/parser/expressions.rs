@@ -4,9 +4,10 @@ use nom::Parser;
 use nom::combinator::{cut, opt};
 use nom::sequence::{preceded, terminated};
 
-use super::common::{name, unsupported};
-use crate::pascal::tree::{Class, Expr, ExprKind, Operator, Prefix};
+use super::common::name;
+use crate::pascal::tree::{Class, Expr, ExprKind, Operator, Prefix, ValueRange};
 use crate::pmachine::instruction::Op;
+use crate::pmachine::library::Primitive;
 use crate::source::lexer::{Kind, unquote};
 use crate::source::syntax::{Parsed, Tokens, any_token, integer, nested, separated, token};
 
@@ -15,7 +16,7 @@ const fn operator(symbol: &'static str, op: Op, class: Class) -> Operator {
 }
 
 /// From loose to tight.
-const LEVELS: [&[Operator]; 3] = [
+const LEVELS: [&[Operator]; 4] = [
     &[
         operator("=", Op::Equ, Class::Comparison),
         operator("<>", Op::Neq, Class::Comparison),
@@ -23,6 +24,7 @@ const LEVELS: [&[Operator]; 3] = [
         operator("<=", Op::Leq, Class::Comparison),
         operator(">", Op::Grt, Class::Comparison),
         operator(">=", Op::Geq, Class::Comparison),
+        operator("in", Op::Csp, Class::Membership),
     ],
     &[
         operator("+", Op::Add, Class::Arithmetic),
@@ -36,8 +38,26 @@ const LEVELS: [&[Operator]; 3] = [
         operator("div", Op::Div, Class::Integer),
         operator("mod", Op::Mod, Class::Integer),
         operator("and", Op::And, Class::Logical),
+        operator("shl", Op::Csp, Class::Shift(Primitive::Shl)),
+        operator("shr", Op::Csp, Class::Shift(Primitive::Shr)),
     ],
+    &[operator("**", Op::Csp, Class::Power)],
 ];
+const POWER_LEVEL: usize = 3;
+
+/// The operator of `+=`, `-=`, `*=` or `/=`, if one of them comes next.
+pub fn updating_operator(input: Tokens<'_>) -> Option<Operator> {
+    let operator = next_operator(input, 1)?.operator;
+    let updates = matches!(operator.class, Class::Arithmetic | Class::RealDivision);
+    (updates && input.advance().sees("=")).then_some(operator)
+}
+
+/// `low`, or `low..high`.
+pub fn value_range(input: Tokens<'_>) -> Parsed<'_, ValueRange> {
+    let (input, low) = expression(input)?;
+    let (rest, high) = opt(preceded(token(".."), expression)).parse(input)?;
+    Ok((rest, ValueRange { low, high }))
+}
 
 /// An expression for the tokens from `start` up to `rest`.
 fn node<'a>(start: Tokens<'a>, rest: Tokens<'a>, kind: ExprKind) -> Parsed<'a, Expr> {
@@ -59,12 +79,6 @@ pub fn simple_expression(input: Tokens<'_>) -> Parsed<'_, Expr> {
 fn operators(start: Tokens<'_>, lowest: usize) -> Parsed<'_, Expr> {
     let (mut input, mut left) = factor(start)?;
     loop {
-        if input.sees("in") {
-            return unsupported(input, "sets");
-        }
-        if input.sees_name("shl") || input.sees_name("shr") {
-            return unsupported(input, "bit operations");
-        }
         let Some(Ranked { operator, level }) = next_operator(input, lowest) else { return Ok((input, left)) };
         let (rest, right) = operators(input.advance(), level + 1)?;
         (input, left) = node(start, rest, ExprKind::Binary(operator, Box::new(left), Box::new(right)))?;
@@ -102,22 +116,37 @@ fn factor(start: Tokens<'_>) -> Parsed<'_, Expr> {
         (_, "not") => prefixed(after, Prefix::Not)?,
         (_, "-") => prefixed(after, Prefix::Minus)?,
         (_, "+") => prefixed(after, Prefix::Plus)?,
-        (_, "(") => return terminated(expression, token(")")).parse(after),
-        (_, "[") => return unsupported(start, "sets"),
-        (_, "@") => return unsupported(start, "addresses taken with `@`"),
+        (_, "(") => {
+            let (rest, inner) = terminated(expression, token(")")).parse(after)?;
+            return selectors(start, rest, inner);
+        }
+        (_, "[") => brackets(after)?,
+        (_, "@") => designator.map(|x| ExprKind::Address(Box::new(x))).parse(after)?,
         _ => return start.expected("an expression"),
     };
     node(start, rest, kind)
 }
 
 fn prefixed(input: Tokens<'_>, prefix: Prefix) -> Parsed<'_, ExprKind> {
-    let (rest, operand) = nested(input, factor)?;
+    let (rest, operand) = nested(input, |input| operators(input, POWER_LEVEL))?;
     Ok((rest, ExprKind::Unary(prefix, Box::new(operand))))
+}
+
+fn brackets(input: Tokens<'_>) -> Parsed<'_, ExprKind> {
+    if input.sees("]") {
+        return Ok((input.advance(), ExprKind::Brackets(Vec::new())));
+    }
+    terminated(separated(",", value_range), any_token(&["]"], "`,` or `]`")).map(ExprKind::Brackets).parse(input)
 }
 
 /// A name or a call, with the selectors that follow it.
 pub fn designator(start: Tokens<'_>) -> Parsed<'_, Expr> {
-    let (mut input, mut expr) = name_or_call(start)?;
+    let (input, expr) = name_or_call(start)?;
+    selectors(start, input, expr)
+}
+
+/// Applies the selectors from `input` on to `expr`, which began at `start`.
+fn selectors<'a>(start: Tokens<'a>, mut input: Tokens<'a>, mut expr: Expr) -> Parsed<'a, Expr> {
     loop {
         let after = input.advance();
         (input, expr) = if input.sees("[") {
@@ -129,6 +158,9 @@ pub fn designator(start: Tokens<'_>) -> Parsed<'_, Expr> {
             node(start, rest, ExprKind::Field { record: Box::new(expr), name })?
         } else if input.sees("^") {
             node(start, after, ExprKind::Dereference(Box::new(expr)))?
+        } else if input.sees("(") {
+            let (rest, arguments) = arguments(after)?;
+            node(start, rest, ExprKind::Apply { function: Box::new(expr), arguments })?
         } else {
             return Ok((input, expr));
         };

@@ -4,6 +4,7 @@ mod common;
 mod conditionals;
 mod declarations;
 mod expressions;
+mod respelling;
 mod statements;
 mod tokens;
 mod types;
@@ -11,30 +12,40 @@ mod types;
 pub use tokens::STANDARD_LEXICON;
 
 use super::errors::Checked;
+use super::mode::Directives;
 use super::tree::{Phrase, Program, Term};
 use crate::machine::term::Scheme;
 use crate::source::lexer::{Kind, Lexicon, Token};
 use crate::source::syntax::{Parsed, Tokens};
 use crate::source::{Diagnostic, syntax};
 use common::Closers;
-use tokens::{LEXICON, NESTING_LEXICON};
+use tokens::{LEXICON, NESTING_LEXICON, Scanned};
 
 /// A program, and the lexicon under which its text makes sense.
 pub struct Reading {
     pub program: Program,
     pub lexicon: &'static Lexicon,
+    pub directives: Directives,
+    /// It has `uses`, `{$mode}` or a literal that only Free Pascal knows.
+    pub is_free_pascal: bool,
 }
 
 /// Comments nest in Free Pascal, but not in standard Pascal, so both readings are tried.
 pub fn parse(text: &str) -> Checked<Reading> {
-    let read = |lexicon| Ok(Reading { program: parse_with(text, lexicon)?, lexicon });
-    or_further(read(&LEXICON), || read(&NESTING_LEXICON))
+    or_further(read(text, &LEXICON), || read(text, &NESTING_LEXICON))
+}
+
+fn read(text: &str, lexicon: &'static Lexicon) -> Checked<Reading> {
+    let Scanned { tokens, directives, has_free_pascal_literal } = tokens::scan(text, lexicon)?;
+    let program = program(text, &tokens)?;
+    let is_free_pascal = has_free_pascal_literal || directives.flavour.is_some() || !program.units.is_empty();
+    Ok(Reading { program, lexicon, directives, is_free_pascal })
 }
 
 /// The first `length` bytes of `text` are an open term, and the rest is a program that declares its variables.
 pub fn parse_term(text: &str, length: usize, scheme: Option<Scheme>) -> Checked<Term> {
     let declarations = parse(&(" ".repeat(length) + &text[length..]))?.program.block.declarations;
-    let tokens = tokens::scan(&text[..length], &LEXICON)?;
+    let tokens = tokens::scan(&text[..length], &LEXICON)?.tokens;
     let reserved: Vec<Token<'_>> = tokens.iter().map(reserve_closer).collect();
     let closed = |closers| whole(&reserved, |input| statements::sequence(input, closers)).map(Phrase::Statements);
     let statements = || match tokens.iter().any(|token| closer(token).is_some()) {
@@ -68,19 +79,18 @@ fn or_further<T>(first: Checked<T>, second: impl FnOnce() -> Checked<T>) -> Chec
 }
 
 /// `fi` and `od` may close statements, with or without `for`, or they may be names.
-fn parse_with(text: &str, lexicon: &Lexicon) -> Checked<Program> {
-    let tokens = tokens::scan(text, lexicon)?;
+fn program(text: &str, tokens: &[Token<'_>]) -> Checked<Program> {
     if let [end] = tokens[..] {
         return Err(Diagnostic::new(end.span, "the program is empty"));
     }
-    let end = name_of_end(text, &tokens);
+    let end = name_of_end(text, tokens);
     if !tokens.iter().any(|token| closer(token).is_some()) {
-        return attempt(&tokens, end, Closers::None);
+        return attempt(tokens, end, Closers::None);
     }
     let reserved: Vec<Token<'_>> = tokens.iter().map(reserve_closer).collect();
     let closed = or_further(attempt(&reserved, end, Closers::IfAndWhile), || attempt(&reserved, end, Closers::AlsoFor));
     if tokens.windows(3).any(declares_closer) {
-        return or_further(closed, || attempt(&tokens, end, Closers::None));
+        return or_further(closed, || attempt(tokens, end, Closers::None));
     }
     closed
 }
@@ -105,7 +115,8 @@ fn reserve_closer<'a>(token: &Token<'a>) -> Token<'a> {
 
 /// Whether the middle one of three tokens is a `fi` or `od` that stands where only a name can.
 fn declares_closer(around: &[Token<'_>]) -> bool {
-    let follows_opener = ["procedure", "function", "program", "(", ",", ".."].contains(&around[0].text);
+    let follows_opener =
+        ["procedure", "function", "program", "label", "goto", "(", ",", ".."].contains(&around[0].text);
     let starts_item = [":", ",", "="].contains(&around[2].text);
     closer(&around[1]).is_some() && (follows_opener || starts_item)
 }

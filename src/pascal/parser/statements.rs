@@ -4,9 +4,10 @@ use nom::Parser;
 use nom::combinator::{cut, opt};
 use nom::sequence::{preceded, terminated};
 
-use super::common::{Closers, sees_a_name, sees_any, unsupported};
-use super::expressions::{designator, expression};
-use crate::pascal::tree::{Arm, Case, CaseLabel, Direction, ExprKind, For, Statement, StatementKind};
+use super::common::{Closers, label, sees_a_name, sees_any, unsupported};
+use super::expressions::{designator, expression, updating_operator, value_range};
+use crate::pascal::tree::{Arm, Case, Direction, Expr, ExprKind, For, ForIn, Statement, StatementKind};
+use crate::source::lexer::Kind;
 use crate::source::syntax::{Parsed, Tokens, any_token, nested, separated, token};
 
 /// Statements up to one of the words `ends`, which is not consumed.
@@ -37,10 +38,19 @@ fn statement(start: Tokens<'_>, closers: Closers) -> Parsed<'_, Statement> {
 }
 
 fn statement_kind(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
+    let after = input.advance();
+    if matches!(input.peek().kind, Kind::Name | Kind::Integer) && after.sees(":") && !after.advance().sees("=") {
+        return labelled(input, closers);
+    }
+    if (input.sees_name("try") || input.sees_name("raise")) && starts_statement(after) {
+        return unsupported(input, "exceptions");
+    }
+    if input.sees_name("asm") && sees_a_name(after) {
+        return unsupported(input, "`asm` blocks");
+    }
     if sees_a_name(input) {
         return assignment_or_call(input);
     }
-    let after = input.advance();
     match input.peek().text {
         "begin" => compound(after, closers),
         "if" => conditional(after, closers),
@@ -49,15 +59,26 @@ fn statement_kind(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKi
         "for" => for_loop(after, closers),
         "case" => case(after, closers),
         "with" => with(after, closers),
-        "goto" => unsupported(input, "labels and `goto`"),
+        "goto" => label.map(StatementKind::Goto).parse(after),
         _ => Ok((input, StatementKind::Sequence(Vec::new()))),
     }
 }
 
+fn starts_statement(input: Tokens<'_>) -> bool {
+    sees_a_name(input) || sees_any(input, &["begin", "if", "while", "repeat", "for", "case", "with"])
+}
+
+fn labelled(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
+    let (colon, label) = label(input)?;
+    let (rest, statement) = statement(colon.advance(), closers)?;
+    Ok((rest, StatementKind::Labelled(label, Box::new(statement))))
+}
+
 fn assignment_or_call(input: Tokens<'_>) -> Parsed<'_, StatementKind> {
     let (input, target) = designator(input)?;
-    if sees_any(input, &["+", "-", "*", "/"]) && input.advance().sees("=") {
-        return unsupported(input, "assignments such as `+=`");
+    if let Some(operator) = updating_operator(input) {
+        let (rest, value) = expression(input.advance().advance())?;
+        return Ok((rest, StatementKind::Update { target, operator, value }));
     }
     if input.sees(":=") {
         let (rest, value) = expression(input.advance())?;
@@ -66,6 +87,12 @@ fn assignment_or_call(input: Tokens<'_>) -> Parsed<'_, StatementKind> {
     match target.kind {
         ExprKind::Name(name) if !input.sees("=") => Ok((input, StatementKind::Call { name, arguments: Vec::new() })),
         ExprKind::Call { name, arguments } => Ok((input, StatementKind::Call { name, arguments })),
+        ExprKind::Apply { function, arguments } => {
+            Ok((input, StatementKind::Apply { procedure: *function, arguments }))
+        }
+        _ if sees_any(input, &[";", "end", "else", "until"]) => {
+            Ok((input, StatementKind::Apply { procedure: target, arguments: Vec::new() }))
+        }
         _ => input.expected("`:=`"),
     }
 }
@@ -118,7 +145,7 @@ fn repeat_loop(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind>
 fn for_loop(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
     let (input, variable) = designator(input)?;
     if input.sees("in") {
-        return unsupported(input, "`for … in` loops");
+        return for_in(input.advance(), closers, variable);
     }
     let (input, from) = preceded(token(":="), expression).parse(input)?;
     let (input, word) = any_token(&["to", "downto"], "`to` or `downto`")(input)?;
@@ -126,6 +153,12 @@ fn for_loop(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
     let (input, to) = terminated(expression, token("do")).parse(input)?;
     let (rest, body) = loop_body(input, closers, Closers::AlsoFor)?;
     Ok((rest, StatementKind::For(Box::new(For { variable, from, to, direction, body }))))
+}
+
+fn for_in(input: Tokens<'_>, closers: Closers, variable: Expr) -> Parsed<'_, StatementKind> {
+    let (input, collection) = terminated(expression, token("do")).parse(input)?;
+    let (rest, body) = loop_body(input, closers, Closers::AlsoFor)?;
+    Ok((rest, StatementKind::ForIn(Box::new(ForIn { variable, collection, body }))))
 }
 
 fn with(input: Tokens<'_>, closers: Closers) -> Parsed<'_, StatementKind> {
@@ -153,18 +186,12 @@ fn ends_arms(input: Tokens<'_>) -> bool {
 
 /// With its `;`, which the last one may lack.
 fn arm(input: Tokens<'_>, closers: Closers) -> Parsed<'_, Arm> {
-    let (input, labels) = terminated(separated(",", case_label), token(":")).parse(input)?;
+    let (input, labels) = terminated(separated(",", value_range), token(":")).parse(input)?;
     let (mut rest, body) = statement(input, closers)?;
     if !ends_arms(rest) {
         (rest, _) = any_token(&[";"], "`;` or `end`")(rest)?;
     }
     Ok((rest, Arm { labels, body }))
-}
-
-fn case_label(input: Tokens<'_>) -> Parsed<'_, CaseLabel> {
-    let (input, low) = expression(input)?;
-    let (rest, high) = opt(preceded(token(".."), expression)).parse(input)?;
-    Ok((rest, CaseLabel { low, high }))
 }
 
 /// What stands between the arms and `end`.

@@ -1,6 +1,8 @@
 //! Pascal's words and symbols, and the tokens that belong to a program.
 
 use super::conditionals::Conditionals;
+use super::respelling::Respelling;
+use crate::pascal::mode::Directives;
 use crate::source::Diagnostic;
 use crate::source::lexer::{self, Brackets, Lexicon, Token};
 
@@ -34,28 +36,41 @@ pub static STANDARD_LEXICON: Lexicon = Lexicon { keywords: WORDS.split_at(WORDS.
 /// Free Pascal's comments nest.
 pub static NESTING_LEXICON: Lexicon = Lexicon { nests_comments: true, ..LEXICON };
 
+/// The tokens that belong to a program, and what was noticed between them.
+pub struct Scanned<'a> {
+    pub tokens: Vec<Token<'a>>,
+    pub directives: Directives,
+    pub has_free_pascal_literal: bool,
+}
+
 /// Reads comments as `lexicon` does. Whatever follows `end.` is no part of the program.
-pub fn scan<'a>(text: &'a str, lexicon: &Lexicon) -> Result<Vec<Token<'a>>, Diagnostic> {
+pub fn scan<'a>(text: &'a str, lexicon: &Lexicon) -> Result<Scanned<'a>, Diagnostic> {
     let lexicon = Lexicon { keywords: STANDARD_LEXICON.keywords, ..*lexicon };
     let mut tokens: Vec<Token<'_>> = Vec::new();
     let mut conditionals = Conditionals::new();
+    let mut respelling = Respelling::default();
+    let mut has_final_point = false;
     for token in lexer::scan(text, 0, &lexicon) {
         if !conditionals.admits(&token)? {
             continue;
         }
         let previous = tokens.last().map_or("", |last| last.text);
         if previous == "end" && token.text == "." {
-            lexer::close(&mut tokens, 0);
-            return Ok(tokens);
+            has_final_point = true;
+            break;
         }
         if previous == "=" && token.text == "=" {
             return Err(Diagnostic::new(token.span, "Pascal compares with a single `=`"));
         }
-        tokens.extend(lexer::significant(token).map_err(|error| error.note(hint(token.text)))?);
+        if let Some(token) = lexer::significant(token).map_err(|error| error.note(hint(token.text)))? {
+            respelling.push(&mut tokens, token, text);
+        }
     }
-    conditionals.finish()?;
+    if !has_final_point {
+        conditionals.finish()?;
+    }
     lexer::close(&mut tokens, 0);
-    Ok(tokens)
+    Ok(Scanned { tokens, directives: conditionals.directives, has_free_pascal_literal: respelling.saw_bare_point })
 }
 
 /// For a character that other languages have.

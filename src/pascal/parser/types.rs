@@ -5,8 +5,9 @@ use nom::combinator::{cut, opt};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::common::{name, sees_a_name, sees_any, unsupported};
-use super::expressions::simple_expression;
-use crate::pascal::tree::{Fields, TypeExpr, TypeKind};
+use super::declarations::procedural_type;
+use super::expressions::{expression, simple_expression, value_range};
+use crate::pascal::tree::{FieldList, Fields, TypeExpr, TypeKind, Variant, VariantPart};
 use crate::source::lexer::Kind;
 use crate::source::syntax::{Parsed, Tokens, any_token, nested, separated, token};
 
@@ -18,7 +19,8 @@ pub fn type_expr(start: Tokens<'_>) -> Parsed<'_, TypeExpr> {
 fn type_kind(input: Tokens<'_>) -> Parsed<'_, TypeKind> {
     let after = input.advance();
     if input.sees_name("string") && after.sees("[") {
-        return unsupported(input, "`string` variables");
+        let (rest, capacity) = terminated(expression, token("]")).parse(after.advance())?;
+        return Ok((rest, TypeKind::BoundedString(Box::new(capacity))));
     }
     if (input.sees_name("class") || input.sees_name("object")) && !sees_any(after, &[";", ")"]) {
         return unsupported(input, "classes and objects");
@@ -27,12 +29,15 @@ fn type_kind(input: Tokens<'_>) -> Parsed<'_, TypeKind> {
         return name_or_range(input);
     }
     match input.peek().text {
-        "set" => unsupported(input, "sets"),
+        "set" => preceded(token("of"), type_expr).map(|base| TypeKind::Set(Box::new(base))).parse(after),
         "file" => unsupported(input, "files"),
-        "procedure" | "function" => unsupported(input, "procedural types"),
-        "array" if after.sees("of") => unsupported(input, "open arrays (name the bounds, as in `array [m..n]`)"),
+        "procedure" | "function" => procedural_type.map(|heading| TypeKind::Procedural(Box::new(heading))).parse(input),
+        "array" if after.sees("of") && after.advance().sees("const") => unsupported(input, "arrays of `const`"),
+        "array" if after.sees("of") => {
+            type_expr.map(|element| TypeKind::OpenArray(Box::new(element))).parse(after.advance())
+        }
         "array" => array(after),
-        "record" => record(after),
+        "record" => terminated(|input| field_list(input, "end"), token("end")).map(TypeKind::Record).parse(after),
         "^" => name.map(TypeKind::Pointer).parse(after),
         "(" if sees_a_name(after) && after.advance().sees("=") => {
             unsupported(after.advance(), "enumerations with given values")
@@ -73,25 +78,53 @@ fn index(input: Tokens<'_>) -> Parsed<'_, TypeExpr> {
     Ok((rest, index))
 }
 
-fn record(mut input: Tokens<'_>) -> Parsed<'_, TypeKind> {
-    let mut sections = Vec::new();
-    while !input.sees("end") {
+/// Up to `closer`, which is not consumed.
+fn field_list<'a>(mut input: Tokens<'a>, closer: &'static str) -> Parsed<'a, FieldList> {
+    let mut fixed = Vec::new();
+    while !input.sees(closer) {
         if input.sees("case") {
-            return unsupported(input, "variant records");
+            let (rest, part) = nested(input.advance(), |input| variant_part(input, closer))?;
+            return Ok((rest, FieldList { fixed, variant_part: Some(Box::new(part)) }));
+        }
+        if sees_any(input, &["procedure", "function"]) {
+            return unsupported(input, "methods of records");
         }
         let (rest, section) = fields(input)?;
-        sections.push(section);
-        input = rest;
+        fixed.push(section);
+        (input, ()) = separator(rest, closer)?;
     }
-    Ok((input.advance(), TypeKind::Record(sections)))
+    Ok((input, FieldList { fixed, variant_part: None }))
 }
 
-/// With their `;`, which the last ones may lack.
 fn fields(input: Tokens<'_>) -> Parsed<'_, Fields> {
     let (input, names) = terminated(separated(",", name), token(":")).parse(input)?;
-    let (mut rest, of) = type_expr(input)?;
-    if !rest.sees("end") {
-        (rest, _) = any_token(&[";"], "`;` or `end`")(rest)?;
-    }
+    let (rest, of) = type_expr(input)?;
     Ok((rest, Fields { names, of }))
+}
+
+/// A `;`, which may be missing before `closer`.
+fn separator<'a>(input: Tokens<'a>, closer: &str) -> Parsed<'a, ()> {
+    if input.sees(closer) {
+        return Ok((input, ()));
+    }
+    let what = if closer == "end" { "`;` or `end`" } else { "`;` or `)`" };
+    any_token(&[";"], what).map(|_| ()).parse(input)
+}
+
+fn variant_part<'a>(input: Tokens<'a>, closer: &'static str) -> Parsed<'a, VariantPart> {
+    let (input, tag) = opt(terminated(name, token(":"))).parse(input)?;
+    let (mut input, of) = terminated(type_expr, token("of")).parse(input)?;
+    let mut variants = Vec::new();
+    while !input.sees(closer) {
+        let (rest, next) = variant(input)?;
+        variants.push(next);
+        (input, ()) = separator(rest, closer)?;
+    }
+    Ok((input, VariantPart { tag, of, variants }))
+}
+
+fn variant(input: Tokens<'_>) -> Parsed<'_, Variant> {
+    let (input, labels) = terminated(separated(",", value_range), token(":")).parse(input)?;
+    let (rest, fields) = delimited(token("("), |input| field_list(input, ")"), token(")")).parse(input)?;
+    Ok((rest, Variant { labels, fields }))
 }

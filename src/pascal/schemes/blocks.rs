@@ -1,7 +1,9 @@
 //! The schemes for the main program and for procedure declarations, with codeS and codeP.
 
 use super::emitter::Emitter;
-use crate::pascal::typed::{Block, Declared, Dimension, InitialPart, Procedure, Variables};
+use crate::pascal::mode::Mode;
+use crate::pascal::typed::{Block, Declared, Dimension, Procedure, Variables};
+use crate::pmachine::LINK_CELLS;
 use crate::pmachine::cell::Cell;
 use crate::pmachine::instruction::{Instruction, Op};
 use crate::pmachine::symbols::{Storage, descriptor};
@@ -16,7 +18,11 @@ impl Emitter<'_> {
 
     fn procedure(&mut self, procedure: &Procedure) {
         let Procedure { id, heading, formals, result, block, .. } = procedure;
-        let leave = if result.is_some() { Op::Retf } else { Op::Retp };
+        let leave = match result.and_then(|result| self.types().kind(result)) {
+            Some(_) if self.semantics().discarded.contains(id) => Op::Retu,
+            Some(_) => Op::Retf,
+            None => Op::Retp,
+        };
         self.place(self.entry(*id).label);
         self.inside(procedure, |this| {
             this.enter_names(block);
@@ -36,6 +42,8 @@ impl Emitter<'_> {
     fn block(&mut self, formals: &[Declared], block: &Block, leave: Op) {
         let l = self.label();
         let ssp = self.emit_unfinished(Op::Ssp.bare());
+        self.open_labels(&block.labels);
+        self.zero_globals(block);
         self.code_s(formals);
         self.code_p(&block.variables);
         let sep = self.emit_unfinished(Op::Sep.bare());
@@ -52,6 +60,17 @@ impl Emitter<'_> {
         let k = self.frame().deepest();
         self.patch(ssp, Op::Ssp.with(size));
         self.patch(sep, Op::Sep.with(k));
+        self.close_labels(&block.labels, k);
+        let right_sides = self.frame().right_sides();
+        self.strictness().right_sides.extend(right_sides);
+    }
+
+    fn zero_globals(&mut self, block: &Block) {
+        let first = LINK_CELLS as i64;
+        if self.semantics().mode == Mode::Fpc && block.st == 1 && block.n_a > first {
+            self.emit(Op::Lda.with(first)).about("globals");
+            self.emit(Op::Clr.with(block.n_a - first));
+        }
     }
 
     fn leave(&mut self, op: Op, end: Span) {
@@ -115,14 +134,5 @@ impl Emitter<'_> {
         }
         self.emit(Instruction::ldc(Cell::int(self.size(element))));
         self.emit(Op::Mkd.with(ra).p(dimensions.len() as i32)).about(&array.name.text);
-    }
-
-    fn initialise(&mut self, first: i64, initial: &[InitialPart]) {
-        for part in initial {
-            match part {
-                InitialPart::Value { offset, value } => self.store_value(value, first + offset),
-                InitialPart::Text { offset, text } => self.store_text(text, first + offset),
-            }
-        }
     }
 }

@@ -1,16 +1,19 @@
 //! Where the schemes put their instructions, and what the debugger is told about them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::frame::Frame;
+use super::jumps::Landings;
 use crate::machine::assembler::{Assembler, Label};
 use crate::machine::program::{Line, Program, Routine, RoutineKind};
 use crate::machine::scopes::ScopeId;
 use crate::pascal::errors::{Checked, check_cells};
+use crate::pascal::mode::Mode;
 use crate::pascal::typed::{Procedure, ProcedureId};
 use crate::pmachine::cell::Kind;
 use crate::pmachine::dialect::Dialect;
 use crate::pmachine::instruction::Instruction;
+use crate::pmachine::strictness::Strictness;
 use crate::pmachine::symbols::{Check, Meaning, Storage, Symbol, Symbols, Variable};
 use crate::pmachine::types::{TypeId, Types};
 use crate::pmachine::{self, Code};
@@ -22,9 +25,19 @@ pub struct Emitter<'a> {
     symbols: Symbols,
     frame: Frame,
     entries: HashMap<ProcedureId, Entry>,
+    landings: Landings,
+    semantics: Semantics,
+    strictness: Strictness,
     /// The first limit that was passed. From then on, schemes are skipped.
     excess: Option<Diagnostic>,
     sources: &'a Sources,
+}
+
+/// What the mode decides that the typed tree does not spell out.
+pub struct Semantics {
+    pub mode: Mode,
+    /// The functions that may return without a result.
+    pub discarded: HashSet<ProcedureId>,
 }
 
 /// What a caller needs of a declared procedure.
@@ -37,22 +50,34 @@ pub struct Entry {
 
 impl<'a> Emitter<'a> {
     /// Starts in the frame of `main`, at the nesting depth `st` and with its cells below `n_a` taken.
-    pub fn new(main: Routine, st: u32, n_a: i64, types: Types, sources: &'a Sources) -> Self {
+    pub fn new(main: Routine, st: u32, n_a: i64, types: Types, semantics: Semantics, sources: &'a Sources) -> Self {
         let mut out = Assembler::new(main);
         let frame = Frame::new(st, n_a, out.label());
-        let symbols = Symbols { types, ..Symbols::default() };
-        Self { out, symbols, frame, entries: HashMap::new(), excess: None, sources }
+        Self {
+            out,
+            symbols: Symbols { types, ..Symbols::default() },
+            frame,
+            entries: HashMap::new(),
+            landings: Landings::default(),
+            semantics,
+            strictness: Strictness::new(n_a),
+            excess: None,
+            sources,
+        }
     }
 
-    pub fn finish(self, lexicon: &'static Lexicon) -> Checked<Code> {
+    pub fn finish(mut self, lexicon: &'static Lexicon) -> Checked<Code> {
         if let Some(excess) = self.excess {
             return Err(excess);
         }
+        let mode = self.semantics.mode;
+        self.symbols.strictness = (mode == Mode::Lecture).then_some(self.strictness);
         let mut assembly = self.out.finish();
         let labels = assembly.link(|index| format!("l{}", index + 1));
         let program = Program {
             manual: &pmachine::MANUAL,
             variant: "Pascal".to_owned(),
+            mode: Some(mode.name()),
             sources: self.sources.clone(),
             lexicon,
             lines: assembly.lines,
@@ -64,6 +89,24 @@ impl<'a> Emitter<'a> {
             warnings: Vec::new(),
         };
         Ok(Code::new(program, assembly.code, Dialect::Book, self.symbols))
+    }
+
+    pub fn semantics(&self) -> &Semantics {
+        &self.semantics
+    }
+
+    /// Where the code differs from that of the `fpc` mode, for the messages of faults.
+    pub fn strictness(&mut self) -> &mut Strictness {
+        &mut self.strictness
+    }
+
+    pub fn landings(&mut self) -> &mut Landings {
+        &mut self.landings
+    }
+
+    /// The address of the next instruction.
+    pub fn address(&self) -> usize {
+        self.out.address()
     }
 
     pub fn types(&self) -> &Types {

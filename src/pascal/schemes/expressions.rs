@@ -1,6 +1,7 @@
 //! codeR: the value of an expression.
 
 use super::emitter::Emitter;
+use super::frame::LogicalOperator;
 use crate::pascal::tree::Prefix;
 use crate::pascal::typed::{Expr, ExprKind, Place, RangeCheck};
 use crate::pmachine::cell::{Cell, Kind};
@@ -24,10 +25,12 @@ impl Emitter<'_> {
                 this.emit(op.typed(this.kind(left.of)));
             }),
             ExprKind::Logical(op, left, right) => self.scheme("codeR", "operator", e.span, |this| {
-                this.code_r(left);
-                this.code_r(right);
-                this.emit(op.bare());
+                this.both_sides(*op, left, right);
             }),
+            ExprKind::ShortCircuit(op, left, right) => self.scheme("codeR", "short circuit", e.span, |this| {
+                this.short_circuit(*op, left, right);
+            }),
+            ExprKind::Address(place) => self.code_l(place),
             ExprKind::TextComparison(op, left, right) => self.scheme("codeR", "operator", e.span, |this| {
                 this.code_l(left);
                 this.code_l(right);
@@ -46,6 +49,30 @@ impl Emitter<'_> {
                 self.chk(Some(*check));
             }
         }
+    }
+
+    fn both_sides(&mut self, op: Op, left: &Expr, right: &Expr) {
+        self.code_r(left);
+        let height = self.frame().height();
+        let start = self.address();
+        self.code_r(right);
+        let right_side = start..self.address();
+        self.frame().note_operator(LogicalOperator { op, right_side, height });
+        self.emit(op.bare());
+    }
+
+    /// A left side that decides stays as the result.
+    fn short_circuit(&mut self, op: Op, left: &Expr, right: &Expr) {
+        let end = self.label();
+        self.code_r(left);
+        self.emit(Op::Dpl.typed(Kind::Bool));
+        if op == Op::Or {
+            self.emit(Op::Not.bare());
+        }
+        self.emit_to(Op::Fjp.bare(), end);
+        self.emit(Op::Pop.bare());
+        self.code_r(right);
+        self.place(end);
     }
 
     fn content(&mut self, place: &Place) {

@@ -2,8 +2,9 @@
 
 use super::emitter::Emitter;
 use crate::machine::assembler::Label;
+use crate::pascal::mode::Mode;
 use crate::pascal::tree::Direction;
-use crate::pascal::typed::{For, Place};
+use crate::pascal::typed::{Expr, For, Place};
 use crate::pmachine::cell::Kind;
 use crate::pmachine::instruction::{Instruction, Op};
 use crate::pmachine::symbols::Storage;
@@ -23,11 +24,10 @@ impl Emitter<'_> {
         };
         let start = self.label();
         let labels = self.loop_labels();
-        let limit = self.start_counting(for_loop);
-        self.scheme("code", "first test of the for loop", for_loop.heading, |this| {
-            this.test_counter(for_loop, enters, limit, labels.end);
-            this.check_first_value(for_loop);
-        });
+        let limit = match self.semantics().mode {
+            Mode::Lecture => self.set_and_test(for_loop, enters, labels.end),
+            Mode::Fpc => self.test_and_set(for_loop, enters, labels.end),
+        };
         self.place(start);
         self.loop_body(labels, std::slice::from_ref(&for_loop.body));
         self.place(labels.next_round);
@@ -39,27 +39,54 @@ impl Emitter<'_> {
         self.place(labels.end);
     }
 
+    /// Returns the instruction that pushes the final value.
+    fn set_and_test(&mut self, for_loop: &For, enters: Op, end: Label) -> Instruction {
+        let limit = self.start_counting(for_loop);
+        self.scheme("code", "first test of the for loop", for_loop.heading, |this| {
+            this.test_counter(for_loop, enters, limit, end);
+            this.check_first_value(for_loop);
+        });
+        limit
+    }
+
+    /// The same, but a loop without a round leaves its counter alone.
+    fn test_and_set(&mut self, for_loop: &For, enters: Op, end: Label) -> Instruction {
+        self.begin_scheme("code", "start of the for loop", for_loop.heading);
+        let first = self.kept(for_loop, &for_loop.from, "start");
+        let limit = self.kept(for_loop, &for_loop.to, "limit");
+        self.emit(first).about("start");
+        self.emit(limit).about("limit");
+        self.emit(enters.typed(self.counter_kind(for_loop)));
+        self.emit_to(Op::Fjp.bare(), end);
+        let store = self.reach_counter(for_loop, Op::Str, Op::Sto);
+        self.emit(first).about("start");
+        self.chk(for_loop.first_check);
+        self.emit_about(store, for_loop.counter_span);
+        self.end_scheme();
+        limit
+    }
+
     /// Gives the counter its first value, and returns the instruction that pushes its final one.
     fn start_counting(&mut self, for_loop: &For) -> Instruction {
         self.begin_scheme("code", "start of the for loop", for_loop.heading);
         self.code_l(&Place::variable(for_loop.counter, for_loop.counter_span));
         self.code_r(&for_loop.from);
-        let limit = self.limit(for_loop);
+        let limit = self.kept(for_loop, &for_loop.to, "limit");
         self.emit_about(Op::Sto.typed(self.counter_kind(for_loop)), for_loop.counter_span);
         self.end_scheme();
         limit
     }
 
-    /// A final value that is no constant is worked out once, and kept in the frame.
-    fn limit(&mut self, For { counter, counter_span, to, .. }: &For) -> Instruction {
-        if let Some(constant) = to.as_constant() {
+    /// Returns the instruction that pushes `value`. One that is no constant is worked out once, and kept in the frame.
+    fn kept(&mut self, For { counter, counter_span, .. }: &For, value: &Expr, role: &str) -> Instruction {
+        if let Some(constant) = value.as_constant() {
             return Instruction::ldc(constant);
         }
         let of = self.types().host(counter.variable.of);
-        let purpose = format!("limit of {}", self.excerpt(*counter_span));
-        let ra = self.temporary(&purpose, of, to.span);
-        self.code_r(to);
-        self.emit(Op::Str.typed(self.kind(of)).q(ra)).about("limit");
+        let purpose = format!("{role} of {}", self.excerpt(*counter_span));
+        let ra = self.temporary(&purpose, of, value.span);
+        self.code_r(value);
+        self.emit(Op::Str.typed(self.kind(of)).q(ra)).about(role);
         Op::Lod.typed(self.kind(of)).q(ra)
     }
 

@@ -1,9 +1,12 @@
 //! What the schemes keep track of in the procedure that they are translating.
 
+use std::ops::Range;
+
 use crate::machine::assembler::Label;
 use crate::pascal::typed::OpenRecord;
 use crate::pmachine::LINK_CELLS;
 use crate::pmachine::instruction::{Instruction, Op};
+use crate::pmachine::strictness::RightSide;
 
 pub struct Frame {
     st: u32,
@@ -17,6 +20,15 @@ pub struct Frame {
     loops: Vec<Loop>,
     /// The cells that hold the addresses of the open `with` records.
     records: Vec<i64>,
+    operators: Vec<LogicalOperator>,
+}
+
+/// An `and` or `or` that evaluates both sides.
+pub struct LogicalOperator {
+    pub op: Op,
+    pub right_side: Range<usize>,
+    /// The height of the local stack with the left side's value on top.
+    pub height: i64,
 }
 
 /// Where `continue` and `break` go.
@@ -36,7 +48,17 @@ pub struct Mark {
 impl Frame {
     /// Temporaries start at `n_a`.
     pub fn new(st: u32, n_a: i64, exit: Label) -> Self {
-        Self { st, next: n_a, size: n_a, height: 0, deepest: 0, exit, loops: Vec::new(), records: Vec::new() }
+        Self {
+            st,
+            next: n_a,
+            size: n_a,
+            height: 0,
+            deepest: 0,
+            exit,
+            loops: Vec::new(),
+            records: Vec::new(),
+            operators: Vec::new(),
+        }
     }
 
     pub fn st(&self) -> u32 {
@@ -108,6 +130,21 @@ impl Frame {
     /// What comes before `sep` does not count towards its operand.
     pub fn start_body(&mut self) {
         self.deepest = 0;
+        self.operators.clear();
+    }
+
+    pub fn note_operator(&mut self, operator: LogicalOperator) {
+        self.operators.push(operator);
+    }
+
+    /// Those of the body, which must be complete.
+    pub fn right_sides(&self) -> Vec<RightSide> {
+        let right_side = |operator: &LogicalOperator| RightSide {
+            op: operator.op,
+            code: operator.right_side.clone(),
+            left_below_ep: self.deepest() - operator.height,
+        };
+        self.operators.iter().map(right_side).collect()
     }
 
     /// The greatest depth of the local stack, which is the operand of `sep`.
@@ -126,6 +163,8 @@ fn stack_effect(instruction: Instruction) -> i64 {
         Op::Str | Op::Fjp | Op::Ixj | Op::Pop | Op::Out | Op::Outs | Op::Pad | Op::Dispose | Op::Mkd | Op::Nocase => -1,
         Op::Sto | Op::New | Op::Mov | Op::Outw => -2,
         Op::Outr => -3,
+        Op::Clr | Op::Und | Op::Chv | Op::Stv | Op::Ujo => -1,
+        Op::Csp => instruction.primitive().stack_effect(),
         _ => 0,
     }
 }

@@ -35,6 +35,20 @@ impl Emitter<'_> {
                 this.store_text(text, ra);
                 this.emit(Op::Lda.with(ra));
             }),
+            PlaceKind::Variant { record, variant, field, access } => self.scheme("codeL", "variant", x.span, |this| {
+                this.code_l(record);
+                this.enter_variant(variant, *access, *field);
+            }),
+            PlaceKind::String(characters) => self.built("string", x, |this, ra| this.store_string(characters, ra)),
+            PlaceKind::Set(members) => self.built("set", x, |this, ra| this.store_set(members, x.of, ra)),
+            PlaceKind::Elements(parts) => self.built("array", x, |this, ra| this.initialise(ra, parts)),
+            PlaceKind::Procedure(f) => {
+                self.built("procedure", x, |this, ra| this.store_procedure(f.as_deref(), x.of, ra))
+            }
+            PlaceKind::Result(call) => self.built("function call", x, |this, ra| this.store_result(call, x.of, ra)),
+            PlaceKind::Computed(call) => {
+                self.built("standard function", x, |this, ra| this.store_computed(call, x, ra))
+            }
         }
     }
 

@@ -32,7 +32,13 @@ impl Emitter<'_> {
                 self.emit_to(Op::Ujp.bare(), labels.next_round);
             }
             StandardCall::Halt => _ = self.emit(Op::Stp.bare()),
-            StandardCall::Clrscr => {}
+            StandardCall::Idle(arguments) => {
+                for argument in arguments.iter().filter(|argument| argument.as_constant().is_none()) {
+                    self.code_r(argument);
+                    self.emit(Op::Pop.bare());
+                }
+            }
+            StandardCall::Library(call) => self.library_call(call),
         }
     }
 
@@ -73,10 +79,10 @@ impl Emitter<'_> {
                 self.standard_function(*function, self.kind(call.result));
                 self.chk(*check);
             }
-            Function::Known(value) => _ = self.emit(Instruction::ldc(*value)),
+            Function::Known(value) | Function::Idle(value) => _ = self.emit(Instruction::ldc(*value)),
             Function::Extreme { which, array, index } => self.extreme(*which, array, self.kind(*index)),
             Function::AtEnd(op) => _ = self.emit(op.bare()),
-            Function::Readkey => _ = self.emit(Instruction::ldc(Cell::character('\r'))),
+            Function::Library(call) => self.library_call(call),
         }
     }
 

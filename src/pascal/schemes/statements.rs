@@ -12,24 +12,33 @@ use crate::source::Span;
 impl Emitter<'_> {
     /// Leaves the stack as it was.
     pub(super) fn code(&mut self, statement: &Statement) {
+        match rule_name(&statement.kind) {
+            Some(rule) => self.rule(rule, statement.span, |this| this.action(&statement.kind)),
+            None => self.action(&statement.kind),
+        }
+    }
+
+    /// What a statement does, or a step of one.
+    pub(super) fn action(&mut self, kind: &StatementKind) {
         use StatementKind::*;
-        let span = statement.span;
-        match &statement.kind {
+        match kind {
             Sequence(statements) => self.sequence(statements),
-            Assignment { target, value } => self.rule("assignment", span, |this| this.assignment(target, value)),
-            Copy { target, source } => self.rule("assignment", span, |this| this.copy(target, source)),
-            Call(call) => self.rule("procedure call", span, |this| this.call(call)),
-            Discard(call) => self.rule("procedure call", span, |this| this.discard(call)),
-            Standard(call) => self.rule("procedure call", span, |this| this.standard_procedure(call)),
-            If { condition, then, otherwise } => self.rule("if", span, |this| match otherwise {
-                Some(otherwise) => this.if_then_else(condition, then, otherwise),
-                None => this.if_then(condition, then),
-            }),
-            While { condition, body } => self.rule("while", span, |this| this.while_loop(condition, body)),
-            Repeat { body, condition } => self.rule("repeat", span, |this| this.repeat_loop(body, condition)),
-            For(for_loop) => self.rule("for", span, |this| this.for_loop(for_loop)),
-            Case(case) => self.rule("case", span, |this| this.case(case)),
-            With { records, body } => self.rule("with", span, |this| this.with(records, body)),
+            Assignment { target, value } => self.assignment(target, value),
+            Copy { target, source } => self.copy(target, source),
+            Call(call) => self.call(call),
+            Discard(call) => self.discard(call),
+            Standard(call) => self.standard_procedure(call),
+            If { condition, then, otherwise: None } => self.if_then(condition, then),
+            If { condition, then, otherwise: Some(otherwise) } => self.if_then_else(condition, then, otherwise),
+            While { condition, body } => self.while_loop(condition, body),
+            Repeat { body, condition } => self.repeat_loop(body, condition),
+            For(for_loop) => self.for_loop(for_loop),
+            Case(case) => self.case(case),
+            With { records, body } => self.with(records, body),
+            Labelled(label, statement) => self.labelled(*label, statement),
+            Goto { label, depth } => self.goto(*label, *depth),
+            Steps(steps) => steps.iter().for_each(|step| self.action(step)),
+            Held { place, body } => self.held(place, body),
         }
     }
 
@@ -53,12 +62,13 @@ impl Emitter<'_> {
 
     fn copy(&mut self, target: &Place, source: &Place) {
         self.code_l(target);
-        self.code_l(source);
-        self.emit_about(Op::Mov.with(self.size(target.of)), target.span);
+        self.copy_from(source, target.of, target.span);
     }
 
     fn discard(&mut self, call: &FunctionCall) {
         self.function_call(call);
+        let after_call = self.address();
+        self.strictness().discards.insert(after_call);
         self.emit(Op::Pop.bare());
     }
 
@@ -103,14 +113,29 @@ impl Emitter<'_> {
     /// Each record's address is worked out once, and kept in the frame.
     fn with(&mut self, records: &[Place], body: &Statement) {
         for record in records {
-            let ra = self.reserve(1, record.span);
             let purpose = format!("with {}", self.excerpt(record.span));
-            self.code_l(record);
-            self.emit(Op::Str.typed(Kind::Address).q(ra)).about(&purpose);
-            self.bind_own(&purpose, Meaning::With(Variable { offset: ra, of: record.of, storage: Storage::Reference }));
-            self.frame().open_record(ra);
+            let variable = self.hold(record, &purpose);
+            self.bind_own(&purpose, Meaning::With(variable));
         }
         self.code(body);
+    }
+
+    fn held(&mut self, place: &Place, body: &StatementKind) {
+        self.with_temporaries(|this| {
+            let purpose = this.excerpt(place.span);
+            let variable = this.hold(place, &purpose);
+            this.bind_own(&purpose, Meaning::Temporary(variable));
+            this.action(body);
+        });
+    }
+
+    /// Keeps the address of `place` as the next open record.
+    fn hold(&mut self, place: &Place, purpose: &str) -> Variable {
+        let ra = self.reserve(1, place.span);
+        self.code_l(place);
+        self.emit(Op::Str.typed(Kind::Address).q(ra)).about(purpose);
+        self.frame().open_record(ra);
+        Variable { offset: ra, of: place.of, storage: Storage::Reference }
     }
 
     fn unless(&mut self, condition: &Expr, label: Label) {
@@ -127,4 +152,23 @@ impl Emitter<'_> {
         self.sequence(body);
         self.frame().leave_loop();
     }
+}
+
+/// The rule of `code` for a statement. `None` if it only wraps other statements.
+fn rule_name(kind: &StatementKind) -> Option<&'static str> {
+    use StatementKind::*;
+    Some(match kind {
+        Sequence(_) | Labelled(..) => return None,
+        Assignment { .. } | Copy { .. } => "assignment",
+        Call(_) | Discard(_) | Standard(_) => "procedure call",
+        If { .. } => "if",
+        While { .. } => "while",
+        Repeat { .. } => "repeat",
+        For(_) => "for",
+        Case(_) => "case",
+        With { .. } => "with",
+        Goto { .. } => "goto",
+        Steps(steps) => steps.last().and_then(rule_name).unwrap_or("procedure call"),
+        Held { body, .. } => rule_name(body).unwrap_or("procedure call"),
+    })
 }

@@ -6,18 +6,28 @@ use super::emitter::Emitter;
 use crate::pascal::typed::{Expr, Input, LineEnd, Output, OutputKind};
 use crate::pmachine::cell::{Cell, Kind};
 use crate::pmachine::instruction::{Instruction, Op};
+use crate::pmachine::library::Primitive;
 
 impl Emitter<'_> {
     pub(super) fn read(&mut self, inputs: &[Input], line_end: LineEnd) {
-        for Input { variable, check } in inputs {
-            let kind = self.kind(variable.of);
-            self.code_l(variable);
-            self.emit_about(Op::In.typed(kind), variable.span);
-            self.chk(*check);
-            self.emit_about(Op::Sto.typed(kind), variable.span);
+        for input in inputs {
+            self.input(input);
         }
         if line_end == LineEnd::With {
             self.emit(Op::Inln.bare());
+        }
+    }
+
+    fn input(&mut self, input: &Input) {
+        match input {
+            Input::Value { variable, reader, check } => {
+                let kind = self.kind(variable.of);
+                self.code_l(variable);
+                self.emit_about(reader.map_or(Op::In.typed(kind), Instruction::csp), variable.span);
+                self.chk(*check);
+                self.emit_about(Op::Sto.typed(kind), variable.span);
+            }
+            Input::Assigned(assignment) => self.action(assignment),
         }
     }
 
@@ -58,6 +68,14 @@ impl Emitter<'_> {
                 self.pad(width, length);
                 self.code_l(array);
                 self.emit(Op::Outs.with(length));
+            }
+            OutputKind::String(string) => {
+                self.code_l(string);
+                match width {
+                    Some(width) => self.code_r(width),
+                    None => _ = self.emit(Instruction::ldc(Cell::int(0))),
+                }
+                self.emit(Instruction::csp(Primitive::Write));
             }
         }
     }

@@ -1,7 +1,10 @@
 //! The program, its procedures and their variables.
 
+use std::collections::HashSet;
+
 use super::expressions::{Expr, Place, ProcedureId, Text};
-use super::statements::Statement;
+use super::statements::{LabelId, Statement};
+use crate::pascal::mode::Mode;
 use crate::pascal::tree::Name;
 use crate::pmachine::cell::Cell;
 use crate::pmachine::symbols::{Symbol, Variable};
@@ -14,6 +17,9 @@ pub struct Program {
     pub heading: Span,
     pub block: Block,
     pub types: Types,
+    pub mode: Mode,
+    /// The functions that may return without a result, because some call may discard it.
+    pub discarded: HashSet<ProcedureId>,
 }
 
 /// A declared procedure or function.
@@ -21,7 +27,7 @@ pub struct Procedure {
     pub id: ProcedureId,
     pub name: Name,
     pub heading: Span,
-    /// The parameters, and the names of their bounds.
+    /// The parameters, the names of their bounds, and the address of a result that is no single value.
     pub formals: Vec<Declared>,
     pub result: Option<TypeId>,
     pub block: Block,
@@ -35,6 +41,7 @@ pub struct Block {
     pub n_a: i64,
     /// What it adds to ρ, in order.
     pub symbols: Vec<Symbol>,
+    pub labels: Vec<LabelId>,
     pub variables: Vec<Variables>,
     pub procedures: Vec<Procedure>,
     pub body: Vec<Statement>,
@@ -66,6 +73,7 @@ pub enum Dimension {
 pub enum InitialPart {
     Value { offset: i64, value: Expr },
     Text { offset: i64, text: Text },
+    Copy { offset: i64, source: Place },
 }
 
 /// An open term, in a frame at the nesting depth `st`.
@@ -75,6 +83,7 @@ pub struct Term {
     pub symbols: Vec<Symbol>,
     pub phrase: Phrase,
     pub types: Types,
+    pub mode: Mode,
 }
 
 /// What code, codeR or codeL is asked to translate.

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::blocks::InitialPart;
 use crate::pascal::tree::{Name, Prefix};
 use crate::pmachine::cell::Cell;
 use crate::pmachine::instruction::Op;
+use crate::pmachine::library::Primitive;
 use crate::pmachine::symbols::{Check, Variable};
-use crate::pmachine::types::{Bounds, Signature, TypeId};
+use crate::pmachine::types::{Bounds, Signature, TypeId, Variant};
 use crate::source::Span;
 
-/// What codeR translates. Those that reach the schemes fit one cell: records and arrays travel as a [`Place`].
+/// What codeR translates. Those that reach the schemes fit one cell: all others travel as a [`Place`].
 pub struct Expr {
     pub kind: ExprKind,
     pub of: TypeId,
@@ -28,6 +30,9 @@ pub enum ExprKind {
     Binary(Op, Box<Expr>, Box<Expr>),
     /// `Op::And` or `Op::Or`.
     Logical(Op, Box<Expr>, Box<Expr>),
+    /// The same, where the right side is skipped if the left one decides.
+    ShortCircuit(Op, Box<Expr>, Box<Expr>),
+    Address(Box<Place>),
     /// Both are arrays of characters of one length.
     TextComparison(Op, Box<Place>, Box<Place>),
     Call(Box<FunctionCall>),
@@ -71,7 +76,45 @@ pub enum PlaceKind {
         indices: Vec<Index>,
     },
     Target(Expr),
+    /// The record itself, on the way to a field of this variant.
+    Variant {
+        record: Box<Place>,
+        variant: Arc<Variant>,
+        field: Span,
+        access: Access,
+    },
+    /// This and all that follow are values, which get cells of the frame for as long as their statement runs.
     Text(Text),
+    /// A literal as a string.
+    String(Arc<[char]>),
+    Set(Vec<Members>),
+    /// An array that is written out.
+    Elements(Vec<InitialPart>),
+    /// The descriptor of a procedure, or of `nil`.
+    Procedure(Option<Box<Callee>>),
+    /// What a function returns, if that is no single value.
+    Result(Box<Call>),
+    /// The same for the library.
+    Computed(LibraryCall),
+}
+
+/// Writing to a field of a variant makes that variant the active one, and reading needs it to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Write,
+}
+
+/// `low`, or `low..high`, in a set.
+pub struct Members {
+    pub low: Expr,
+    pub high: Option<Expr>,
+}
+
+/// A use of `csp`. An operand that is no single value is passed by its address.
+pub struct LibraryCall {
+    pub primitive: Primitive,
+    pub operands: Vec<Expr>,
 }
 
 /// ρ(x) = (ra, st').
@@ -103,6 +146,8 @@ pub struct DynamicIndex {
 pub struct Text {
     pub characters: Arc<[char]>,
     pub length: usize,
+    /// What fills the array up.
+    pub filler: char,
 }
 
 /// Tells the program's declared procedures apart.
@@ -113,6 +158,8 @@ pub struct ProcedureId(pub usize);
 pub struct Call {
     pub callee: Callee,
     pub arguments: Vec<Argument>,
+    /// It is a function's bare name inside that function, which Free Pascal would read as its result.
+    pub is_bare_recursion: bool,
 }
 
 /// An applied occurrence of a procedure's name.
@@ -126,11 +173,12 @@ pub struct Callee {
     pub target: Target,
 }
 
-#[derive(Clone, Copy)]
 pub enum Target {
     Declared(ProcedureId),
     /// The relative address of its descriptor.
     Formal(i64),
+    /// A descriptor that has no relative address.
+    Stored(Box<Place>),
 }
 
 /// What codeA translates.
@@ -195,7 +243,9 @@ pub enum Function {
     },
     /// `Op::Eof` or `Op::Eoln`.
     AtEnd(Op),
-    Readkey,
+    Library(LibraryCall),
+    /// A function of `crt`, which has no screen or keys to ask.
+    Idle(Cell),
 }
 
 /// The standard functions of one value.
@@ -243,6 +293,21 @@ impl Place {
         Self { kind: PlaceKind::Variable(binding), of: binding.variable.of, span }
     }
 
+    /// Marks the variants on the way to it as written.
+    pub fn for_writing(mut self) -> Self {
+        let mut part = &mut self;
+        loop {
+            part = match &mut part.kind {
+                PlaceKind::Variant { record, access, .. } => {
+                    *access = Access::Write;
+                    record
+                }
+                PlaceKind::Field { record: whole, .. } | PlaceKind::Element { array: whole, .. } => whole,
+                _ => return self,
+            };
+        }
+    }
+
     /// Whether it is written as a name without selectors.
     pub fn is_name(&self) -> bool {
         matches!(self.kind, PlaceKind::Variable(_) | PlaceKind::WithField { .. })
@@ -250,8 +315,7 @@ impl Place {
 }
 
 impl Text {
-    /// Blanks fill the array up.
     pub fn padded(&self) -> impl Iterator<Item = char> {
-        self.characters.iter().copied().chain(std::iter::repeat(' ')).take(self.length)
+        self.characters.iter().copied().chain(std::iter::repeat(self.filler)).take(self.length)
     }
 }

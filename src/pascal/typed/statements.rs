@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::expressions::{Binding, Call, Expr, FunctionCall, Place, RangeCheck};
+use super::expressions::{Binding, Call, Expr, FunctionCall, LibraryCall, Place, RangeCheck};
 use crate::pascal::tree::Direction;
+use crate::pmachine::library::Primitive;
 use crate::pmachine::types::{Bounds, TypeId};
 use crate::source::Span;
 
@@ -19,7 +20,7 @@ pub enum StatementKind {
         target: Box<Place>,
         value: Expr,
     },
-    /// The assignment of a record or an array.
+    /// The assignment of what is no single value.
     Copy {
         target: Box<Place>,
         source: Box<Place>,
@@ -47,7 +48,24 @@ pub enum StatementKind {
         records: Vec<Place>,
         body: Box<Statement>,
     },
+    Labelled(LabelId, Box<Statement>),
+    Goto {
+        label: LabelId,
+        /// The nesting depth of the block that has the label.
+        depth: u32,
+    },
+    /// What one statement of the source does, in several steps.
+    Steps(Vec<StatementKind>),
+    /// The address of `place` is worked out once, and `body` has it as the next open record.
+    Held {
+        place: Box<Place>,
+        body: Box<StatementKind>,
+    },
 }
+
+/// Tells the program's labels apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct LabelId(pub usize);
 
 /// A `for` loop.
 pub struct For {
@@ -99,7 +117,9 @@ pub enum StandardCall {
     Break,
     Continue,
     Halt,
-    Clrscr,
+    /// A procedure that only evaluates its arguments, such as those of `crt`.
+    Idle(Vec<Expr>),
+    Library(LibraryCall),
 }
 
 /// Tells `readln` and `writeln` from `read` and `write`.
@@ -118,9 +138,14 @@ pub struct Step {
 }
 
 /// An argument of `read`.
-pub struct Input {
-    pub variable: Place,
-    pub check: Option<RangeCheck>,
+pub enum Input {
+    Value {
+        variable: Place,
+        /// What reads it, if not `in`.
+        reader: Option<Primitive>,
+        check: Option<RangeCheck>,
+    },
+    Assigned(StatementKind),
 }
 
 /// An argument of `write`.
@@ -145,4 +170,5 @@ pub enum OutputKind {
     Literal(Arc<[char]>),
     /// An array of characters.
     Text(Place),
+    String(Place),
 }

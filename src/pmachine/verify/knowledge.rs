@@ -111,7 +111,7 @@ impl Procedure {
             }
             let Instruction { op, q, .. } = code[address];
             match op {
-                Op::Retf => procedure.retf = procedure.retf.or(Some(address)),
+                Op::Retf | Op::Retu => procedure.retf = procedure.retf.or(Some(address)),
                 Op::Retp => procedure.retp = procedure.retp.or(Some(address)),
                 Op::Stp | Op::Hlt | Op::Nocase => {}
                 Op::Ujp => pending.push(q as usize),

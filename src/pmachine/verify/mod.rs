@@ -47,7 +47,15 @@ impl Verifier for PVerifier<'_> {
         let relatives = RELATIVES.iter().filter(|group| group.contains(&op)).flat_map(|group| group.iter());
         let mut others: Vec<Instruction> = relatives.map(|&op| Instruction { op, ..*instruction }).collect();
         let form = op.form();
-        if matches!(form, Form::TDepthOffset | Form::DepthOffset | Form::Depth | Form::TwoCounts | Form::CountTarget) {
+        if matches!(
+            form,
+            Form::TDepthOffset
+                | Form::DepthOffset
+                | Form::Depth
+                | Form::TwoCounts
+                | Form::CountTarget
+                | Form::DepthTarget
+        ) {
             others.extend([(p - 1).max(0), p.saturating_add(1)].map(|p| instruction.p(p)));
         }
         if matches!(form, Form::TDepthOffset | Form::DepthOffset | Form::Count | Form::TwoCounts | Form::TInteger) {

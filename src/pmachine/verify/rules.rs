@@ -27,6 +27,9 @@ struct Walker<'a> {
     marks: Vec<Mark>,
     facts: Facts,
     procedure_at: HashMap<usize, usize>,
+    /// For `ujo`: each procedure's static predecessor as it was first seen, and its state between statements.
+    predecessors: HashMap<usize, usize>,
+    landings: HashMap<usize, State>,
     problems: Vec<Problem>,
     /// The instruction at hand, and what is known before it.
     address: usize,
@@ -43,6 +46,8 @@ pub fn verify(code: &[Instruction], program: &Program, dialect: Dialect) -> Repo
         marks: Vec::new(),
         facts: Facts::default(),
         procedure_at: HashMap::new(),
+        predecessors: HashMap::new(),
+        landings: HashMap::new(),
         problems: Vec::new(),
         address: 0,
         state: start_of(0),
@@ -210,10 +215,11 @@ impl Walker<'_> {
             Op::Cup => next.push(self.cup(p, q as usize)),
             Op::Smp => self.check_parameters(q),
             Op::Cupi => self.cupi(variable),
-            Op::Retf | Op::Retp | Op::Stp | Op::Hlt => self.leave(op),
+            Op::Ujo => next.extend(self.ujo(p).map(|landing| (q as usize, landing))),
+            Op::Retf | Op::Retp | Op::Retu | Op::Stp | Op::Hlt => self.leave(op),
             _ => self.binary(instruction),
         }
-        !matches!(op, Op::Ujp | Op::Ixj | Op::Nocase | Op::Retf | Op::Retp | Op::Stp | Op::Hlt)
+        !matches!(op, Op::Ujp | Op::Ujo | Op::Ixj | Op::Nocase | Op::Retf | Op::Retp | Op::Retu | Op::Stp | Op::Hlt)
     }
 
     fn line(&self, address: usize) -> usize {
@@ -352,12 +358,7 @@ impl Walker<'_> {
         match described.and_then(|ldc| ldc.target()).filter(|_| variable.offset == 0) {
             Some(entry) => {
                 let callee = self.procedure_at[&entry];
-                self.facts.nestings.push(Nesting {
-                    site: self.address,
-                    caller: self.state.procedure,
-                    links: variable.links,
-                    callee,
-                });
+                self.nest(Nesting { site: self.address, caller: self.state.procedure, links: variable.links, callee });
             }
             None => self.note(self.address, variable, Use::Address),
         }
@@ -370,6 +371,34 @@ impl Walker<'_> {
         }
         self.state.bounded_by =
             (op != Op::Ssp && self.dialect == Dialect::Book && self.height() == 0).then_some(self.address);
+        self.landings.insert(self.state.procedure, self.state);
+    }
+
+    fn nest(&mut self, nesting: Nesting) {
+        if let Some(predecessor) = self.ancestor(nesting.caller, nesting.links) {
+            self.predecessors.entry(nesting.callee).or_insert(predecessor);
+        }
+        self.facts.nestings.push(nesting);
+    }
+
+    fn ancestor(&self, procedure: usize, links: i32) -> Option<usize> {
+        (0..links).try_fold(procedure, |inner, _| self.predecessors.get(&inner).copied().filter(|_| inner > 0))
+    }
+
+    /// Returns the state at its target, if it is known whose that is.
+    fn ujo(&mut self, links: i32) -> Option<State> {
+        let k = self.take(Kind::Int);
+        self.note(self.address, Variable { links, offset: 0 }, Use::Address);
+        let landing = *self.landings.get(&self.ancestor(self.state.procedure, links)?)?;
+        let pushing = self.code[k.site];
+        if let Some(sep) = landing.bounded_by.filter(|&sep| self.code[sep].op == Op::Sep)
+            && pushing.op == Op::Ldc
+            && pushing.q != self.code[sep].q
+        {
+            let message = format!("ujo needs the operand of `{}` in line {}", self.code[sep], self.line(sep));
+            self.report(Problem::warning(k.site, message).with([sep, self.address]));
+        }
+        Some(landing)
     }
 
     fn check_bound(&mut self) {
@@ -430,7 +459,7 @@ impl Walker<'_> {
         if let Some(site) =
             self.state.mark.map(|mark| self.marks[mark].site).filter(|&site| self.code[site].op == Op::Mst)
         {
-            self.facts.nestings.push(Nesting { site, caller: self.state.procedure, links: self.code[site].p, callee });
+            self.nest(Nesting { site, caller: self.state.procedure, links: self.code[site].p, callee });
         }
         self.finish_call(self.facts.procedures[callee].results());
         (entry, start_of(callee))
@@ -469,7 +498,7 @@ impl Walker<'_> {
 
     fn leave(&mut self, op: Op) {
         let is_main = self.state.procedure == 0;
-        if is_main && matches!(op, Op::Retf | Op::Retp) {
+        if is_main && matches!(op, Op::Retf | Op::Retp | Op::Retu) {
             return self.report(Problem::error(
                 self.address,
                 format!("{op} is reached in the main program, which has no caller"),

@@ -2,6 +2,7 @@
 
 use crate::pmachine::cell::Kind::{self, Address, Any, Bool, Int, Real};
 use crate::pmachine::instruction::{Instruction, Op};
+use crate::pmachine::library::{Primitive, Sort, Yield};
 
 pub struct Signature {
     /// From the top down.
@@ -24,7 +25,7 @@ pub fn signature(instruction: &Instruction) -> Option<Signature> {
         Op::Pop => (&[Any], None),
         Op::Mov => (&[Address, Address], None),
         Op::Cmps => (&[Address, Address], Some(Int)),
-        Op::Dispose | Op::Outs => (&[Address], None),
+        Op::Dispose | Op::Outs | Op::Clr | Op::Und | Op::Chv | Op::Stv => (&[Address], None),
         Op::In | Op::Read => (&[], Some(kind)),
         Op::Eof | Op::Eoln => (&[], Some(Bool)),
         Op::Inln => (&[], None),
@@ -34,7 +35,20 @@ pub fn signature(instruction: &Instruction) -> Option<Signature> {
         Op::Outr => (&[Int, Int, Real], None),
         Op::Pad | Op::Mkd => (&[Int], None),
         Op::Movd => (&[], None),
+        Op::Csp => return Some(of_primitive(instruction.primitive())),
         _ => return None,
     };
     Some(Signature { takes: takes.to_vec(), leaves })
+}
+
+fn of_primitive(primitive: Primitive) -> Signature {
+    let definition = primitive.definition();
+    let kind = |sort: &Sort| match *sort {
+        Sort::Value(kind) => kind,
+        Sort::Text => Any,
+        Sort::Set => Address,
+    };
+    let destination = primitive.has_destination().then_some(Address);
+    let leaves = if let Yield::Value(kind) = definition.yields { Some(kind) } else { None };
+    Signature { takes: definition.operands.iter().rev().map(kind).chain(destination).collect(), leaves }
 }
