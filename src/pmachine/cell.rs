@@ -1,3 +1,5 @@
+use crate::machine::heap::HeapCell;
+use crate::machine::packing::Packable;
 use crate::machine::view::Scalar;
 
 /// The address that `nil` stands for. It is so far from every real one that a field's offset keeps it recognisable.
@@ -142,6 +144,53 @@ impl std::fmt::Display for Cell {
             }
             Some(scalar) => scalar.fmt(formatter),
             None => formatter.write_str(if self.kind == Kind::Disposed { "disposed" } else { "?" }),
+        }
+    }
+}
+
+impl Packable for Cell {
+    type Kind = Kind;
+
+    fn kind(self) -> Kind {
+        self.kind
+    }
+
+    fn bits(self) -> i64 {
+        self.bits
+    }
+
+    fn unpacked(kind: Kind, bits: i64) -> Self {
+        Self { kind, bits }
+    }
+}
+
+impl HeapCell for Cell {
+    fn pointer(self) -> Option<i64> {
+        (self.kind == Kind::Address).then_some(self.bits)
+    }
+
+    fn is_released(self) -> bool {
+        self.kind == Kind::Disposed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::machine::packing::Packed;
+    use crate::machine::snapshot::Page;
+
+    #[test]
+    fn cells_of_every_spread_come_back_from_a_checkpoint() {
+        for far in [0, 255, 256, 65_535, 65_536, 1 << 32, i64::MAX, i64::MIN] {
+            for kind in [Kind::Int, Kind::Address] {
+                let cells = [Cell::int(0), Cell { kind, bits: far }, Cell::int(0)];
+                let packed = Packed::new(&cells);
+                let mut restored = Vec::new();
+                packed.append_to(&mut restored);
+                assert_eq!(restored, cells);
+                assert!(packed.holds(&cells) && !packed.holds(&cells[..2]) && !packed.holds(&[Cell::int(1); 3]));
+            }
         }
     }
 }

@@ -7,9 +7,9 @@ use super::cell::{Cell, Kind};
 use super::console::Console;
 use super::dialect::Rules;
 use super::fault::Trap;
-use super::store::Heap;
 use crate::machine::Location;
 use crate::machine::calls::CallStack;
+use crate::machine::heap::Heap;
 use crate::machine::observer::{Event, Probe};
 use crate::machine::plan::rarely;
 use crate::machine::stack::{Stack, cpu_stack};
@@ -33,7 +33,7 @@ pub struct Cpu<'a, P> {
 pub struct Rest {
     pub ep: i64,
     pub halted: bool,
-    pub heap: Heap,
+    pub heap: Heap<Cell>,
     pub calls: CallStack,
     pub console: Console,
     pub rules: Rules,

@@ -22,13 +22,11 @@ pub mod listing;
 mod names;
 mod objects;
 mod operands;
-mod packing;
 mod procedures;
 mod reals;
 mod reference;
 mod semicolons;
 mod sprint;
-mod store;
 pub mod strictness;
 pub mod symbols;
 pub mod types;
@@ -48,15 +46,16 @@ use instruction::{Instruction, Op};
 use library::{Memory, Primitive};
 pub use procedures::LINK_CELLS;
 pub use reference::MANUAL;
-use store::{Block, Heap};
 use symbols::Symbols;
 
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::engine::Engine;
 use crate::machine::finding::Finding;
+use crate::machine::heap::{Heap, SavedHeap};
 use crate::machine::io::{Input, Output};
 use crate::machine::loan::Loan;
 use crate::machine::observer::{Observed, Probe};
+use crate::machine::packing::Packed;
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
 use crate::machine::snapshot::{Pages, Snapshot, downcast};
@@ -270,8 +269,7 @@ impl Machine for PMachine {
             halted: rest.halted,
             console: rest.console.clone(),
             stack: Pages::capture(self.cells(), like.map(|like| &like.stack), &mut allowance)?,
-            heap: Pages::capture(&rest.heap.cells, like.map(|like| &like.heap), &mut allowance)?,
-            blocks: Pages::capture(&rest.heap.blocks, like.map(|like| &like.blocks), &mut allowance)?,
+            heap: rest.heap.save(like.map(|like| &like.heap), &mut allowance)?,
             calls: Pages::capture(&rest.calls.calls, like.map(|like| &like.calls), &mut allowance)?,
         }))
     }
@@ -286,15 +284,13 @@ impl Machine for PMachine {
         self.rest.halted = saved.halted;
         self.rest.console = saved.console.clone();
         saved.stack.restore(&mut self.stack);
-        saved.heap.restore(&mut self.rest.heap.cells);
-        saved.blocks.restore(&mut self.rest.heap.blocks);
+        self.rest.heap.restore(&saved.heap);
         saved.calls.restore(&mut self.rest.calls.calls);
     }
 
     fn size(&self) -> usize {
         let Rest { heap, calls, console, .. } = &self.rest;
-        let tables = size_of_val(heap.blocks.as_slice()) + size_of_val(calls.calls.as_slice());
-        size_of_val(self.cells()) + size_of_val(heap.cells.as_slice()) + tables + console.output.size()
+        size_of_val(self.cells()) + heap.bytes() + size_of_val(calls.calls.as_slice()) + console.output.size()
     }
 
     fn restarted(&self) -> Box<dyn Machine> {
@@ -318,15 +314,14 @@ struct Saved {
     ep: i64,
     halted: bool,
     console: Console,
-    stack: Pages<Cell, packing::Packed>,
-    heap: Pages<Cell, packing::Packed>,
-    blocks: Pages<Block>,
+    stack: Pages<Cell, Packed<Cell>>,
+    heap: SavedHeap<Cell>,
     calls: Pages<Call>,
 }
 
 impl Snapshot for Saved {
     fn own_bytes(&self) -> usize {
-        let pages = self.stack.own_bytes() + self.heap.own_bytes() + self.blocks.own_bytes() + self.calls.own_bytes();
+        let pages = self.stack.own_bytes() + self.heap.own_bytes() + self.calls.own_bytes();
         pages + self.console.output.size()
     }
 }

@@ -7,7 +7,7 @@ use crate::machine::ObjectId;
 use crate::machine::view::{Content, Field, Holder, Inspect, Object, Role, Root, Shape};
 
 const FIELDS_SHOWN: usize = 24;
-/// Of a very large frame, this many cells at either end are searched for pointers, and this many pointers are taken.
+/// The fields of a very large block are looked for among this many cells.
 const CELLS_SEARCHED: usize = 20_000;
 const ROOTS_SHOWN: usize = 200;
 
@@ -24,18 +24,11 @@ impl PMachine {
 
     /// The block that the cell points into.
     pub(super) fn pointee(&self, cell: Cell) -> Option<ObjectId> {
-        if cell.kind == Kind::Address { self.rest.heap.block_at(cell.bits) } else { None }
-    }
-
-    fn block_cells(&self, id: ObjectId) -> impl Iterator<Item = Cell> {
-        self.rest.heap.cells_of(id).filter_map(|address| self.rest.heap.get(address))
+        self.rest.heap.pointee(cell)
     }
 
     pub(super) fn pointers_in(&self, frame: usize) -> Vec<Root> {
-        let cells = if self.rest.heap.blocks.is_empty() { 0..0 } else { self.frame_cells(frame) };
-        let low = cells.start..cells.end.min(cells.start + CELLS_SEARCHED);
-        let high = low.end.max(cells.end.saturating_sub(CELLS_SEARCHED))..cells.end;
-        let roots = low.chain(high).filter_map(|address| {
+        let roots = self.rest.heap.searched(self.frame_cells(frame)).filter_map(|address| {
             let object = self.pointee(self.stack[address])?;
             let name = self.label(address as i64).name;
             // A listing does not tell its variables, so any cell may be one.
@@ -54,7 +47,7 @@ impl PMachine {
         let types = &self.code.symbols.types;
         let of = self.block_type(id);
         let cells = self.rest.heap.cells_of(id);
-        let first = self.block_cells(id).next()?;
+        let first = self.rest.heap.contents(id).next()?;
         let tag = of.map_or_else(|| format!("block at {}", cells.start), |of| types.name(of));
         let mut view = Object {
             id,
@@ -89,7 +82,7 @@ impl PMachine {
             let field_type = label.as_ref().and_then(|label| label.of);
             let is_link = match field_type {
                 Some(field) => matches!(types[field], Type::Pointer(target) if Some(target) == of),
-                None => self.points_to_alike(cell, id),
+                None => cell == Cell::address(NIL) || self.rest.heap.points_to_alike(cell, id),
             };
             let name =
                 label.map_or_else(|| format!("+{offset}"), |label| label.name.trim_start_matches('.').to_owned());
@@ -121,11 +114,6 @@ impl PMachine {
         }
     }
 
-    /// Without types, a block's own kind is that of its size.
-    fn points_to_alike(&self, cell: Cell, id: ObjectId) -> bool {
-        let size = |id| self.rest.heap.cells_of(id).size_hint().0;
-        cell == Cell::address(NIL) || self.pointee(cell).is_some_and(|target| size(target) == size(id))
-    }
 
     pub(super) fn block_behind(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
         let address = match self.mixed_type(id) {
@@ -157,16 +145,4 @@ impl PMachine {
         Starts { addresses, omitted: (cells.end - next).max(0) as usize }
     }
 
-    pub(super) fn live_blocks(&self) -> Vec<bool> {
-        let mut live = vec![false; self.rest.heap.blocks.len()];
-        let mut pending: Vec<ObjectId> =
-            self.stack[..self.height].iter().filter_map(|&cell| self.pointee(cell)).collect();
-        while let Some(id) = pending.pop() {
-            let is_disposed = self.block_cells(id).next().is_some_and(|cell| cell.kind == Kind::Disposed);
-            if !is_disposed && !std::mem::replace(&mut live[id.0 as usize], true) {
-                pending.extend(self.block_cells(id).filter_map(|cell| self.pointee(cell)));
-            }
-        }
-        live
-    }
 }

@@ -210,7 +210,7 @@ impl Inspect for PMachine {
     }
 
     fn follow(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
-        self.block_behind(id, field)
+        self.rest.heap.follow(id, field)
     }
 
     fn object_count(&self) -> usize {
@@ -222,7 +222,7 @@ impl Inspect for PMachine {
     }
 
     fn reachable(&self) -> Vec<bool> {
-        self.live_blocks()
+        self.rest.heap.reachable(&self.stack[..self.height])
     }
 
     fn objects_made(&self) -> u64 {

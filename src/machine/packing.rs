@@ -1,11 +1,20 @@
 //! Cells as a checkpoint keeps them. Neighbours tend to have one type and similar values, so most take a byte or two.
 
-use super::cell::{Cell, Kind};
-use crate::machine::snapshot::Page;
+use super::snapshot::Page;
 
-pub struct Packed {
+/// A cell that is a small tag and a number.
+pub trait Packable: Copy + PartialEq {
+    type Kind: Copy + PartialEq;
+
+    fn kind(self) -> Self::Kind;
+    fn bits(self) -> i64;
+    fn unpacked(kind: Self::Kind, bits: i64) -> Self;
+}
+
+/// One page of such cells.
+pub struct Packed<Cell: Packable> {
     /// One entry stands for all, if they are the same.
-    kinds: Box<[Kind]>,
+    kinds: Box<[Cell::Kind]>,
     lowest: i64,
     offsets: Offsets,
 }
@@ -29,9 +38,9 @@ macro_rules! with_offsets {
     };
 }
 
-impl Packed {
-    fn cell(&self, kind: Kind, offset: impl Into<u64>) -> Cell {
-        Cell { kind, bits: self.lowest.wrapping_add_unsigned(offset.into()) }
+impl<Cell: Packable> Packed<Cell> {
+    fn cell(&self, kind: Cell::Kind, offset: impl Into<u64>) -> Cell {
+        Cell::unpacked(kind, self.lowest.wrapping_add_unsigned(offset.into()))
     }
 
     fn cells<'a>(&'a self, offsets: &'a [impl Into<u64> + Copy]) -> impl Iterator<Item = Cell> + 'a {
@@ -40,21 +49,21 @@ impl Packed {
     }
 }
 
-impl Page for Packed {
+impl<Cell: Packable> Page for Packed<Cell> {
     type Item = Cell;
 
     fn new(cells: &[Cell]) -> Self {
         let (lowest, highest) =
-            cells.iter().fold((i64::MAX, i64::MIN), |(low, high), cell| (low.min(cell.bits), high.max(cell.bits)));
-        let offsets = cells.iter().map(|cell| cell.bits.abs_diff(lowest));
+            cells.iter().fold((i64::MAX, i64::MIN), |(low, high), cell| (low.min(cell.bits()), high.max(cell.bits())));
+        let offsets = cells.iter().map(|cell| cell.bits().abs_diff(lowest));
         let offsets = match highest.abs_diff(lowest) {
             0..=0xff => Offsets::Bytes(offsets.map(|offset| offset as u8).collect()),
             0x100..=0xffff => Offsets::Short(offsets.map(|offset| offset as u16).collect()),
             0x1_0000..=0xffff_ffff => Offsets::Long(offsets.map(|offset| offset as u32).collect()),
             _ => Offsets::Whole(offsets.collect()),
         };
-        let is_uniform = cells.iter().all(|cell| cell.kind == cells[0].kind);
-        let kinds = cells[..if is_uniform { 1 } else { cells.len() }].iter().map(|cell| cell.kind).collect();
+        let is_uniform = cells.iter().all(|cell| cell.kind() == cells[0].kind());
+        let kinds = cells[..if is_uniform { 1 } else { cells.len() }].iter().map(|cell| cell.kind()).collect();
         Self { kinds, lowest, offsets }
     }
 
@@ -68,24 +77,5 @@ impl Page for Packed {
 
     fn bytes(&self) -> usize {
         size_of::<Self>() + self.kinds.len() + with_offsets!(self, offsets => size_of_val(&**offsets))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn cells_of_every_spread_come_back_unchanged() {
-        for far in [0, 255, 256, 65_535, 65_536, 1 << 32, i64::MAX, i64::MIN] {
-            for kind in [Kind::Int, Kind::Address] {
-                let cells = [Cell::int(0), Cell { kind, bits: far }, Cell::int(0)];
-                let packed = Packed::new(&cells);
-                let mut restored = Vec::new();
-                packed.append_to(&mut restored);
-                assert_eq!(restored, cells);
-                assert!(packed.holds(&cells) && !packed.holds(&cells[..2]) && !packed.holds(&[Cell::int(1); 3]));
-            }
-        }
     }
 }
