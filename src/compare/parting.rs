@@ -128,19 +128,23 @@ fn take_step(machine: &mut dyn Machine, role: Role) -> Result<Option<Deed>, crat
         Role::Call => machine.frame_cells(machine.frame_count() - 1),
         Role::Jump | Role::Leave | Role::Other => return machine.step(&mut Observed::new(&mut ())).map(|()| None),
     };
-    let values = cells.rev().take(ARGUMENTS_COMPARED).map(|cell| plain_value(machine, cell)).collect();
+    let mut values = cells.rev().take(ARGUMENTS_COMPARED).map(|cell| plain_value(machine, cell as i64)).collect();
     let mut events = Vec::new();
     machine.step(&mut Observed::new(&mut events))?;
     let written =
         events.into_iter().find_map(|event| if let Event::Wrote(location) = event { Some(location) } else { None });
+    // An address may have lain above the value, so a store is judged by what it has written.
+    if let (Role::Store, Some(Location::Cells(cells))) = (role, &written) {
+        values = cells.clone().take(ARGUMENTS_COMPARED).map(|cell| plain_value(machine, cell)).collect();
+    }
     Ok(Some(Deed { role, values, written }))
 }
 
-fn plain_value(machine: &dyn Machine, cell: usize) -> Option<Scalar> {
-    let datum = machine.datum(cell as i64)?;
+fn plain_value(machine: &dyn Machine, cell: i64) -> Option<Scalar> {
+    let datum = machine.datum(cell)?;
     match datum.kind {
         "int" | "real" | "bool" | "char" => datum.value,
-        "ref" => machine.scalar(&Place { location: Location::cell(cell as i64), shape: None }).ok(),
+        "ref" => machine.scalar(&Place { location: Location::cell(cell), shape: None }).ok(),
         _ => None,
     }
 }

@@ -55,7 +55,9 @@ pub fn role(program: &Program, line: &Line) -> Role {
 
 /// One token for each instruction, with this text.
 pub fn literal(program: &Program, text: impl Fn(&Line) -> String) -> Vec<Token> {
-    let token = |(address, line)| Token { text: text(line), address, role: role(program, line), target: line.target };
+    // An open term may name code that lies behind its own.
+    let target = |line: &Line| line.target.map(|target| target.min(program.listed().len()));
+    let token = |(address, line)| Token { text: text(line), address, role: role(program, line), target: target(line) };
     program.listed().iter().enumerate().map(token).collect()
 }
 

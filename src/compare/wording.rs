@@ -101,7 +101,10 @@ impl Sides<'_> {
         diagnostic
             .note(format!("it translates {source} at {}", program.sources.place(line.span)))
             .note(format!("the scheme is {scheme}, for {}", derivation.rule))
-            .note(format!("here {} = {level} and {environment}", program.manual.level_name))
+            .note(format!(
+                "here {}{environment}",
+                program.manual.level(level).map_or(String::new(), |level| level + " and ")
+            ))
     }
 }
 

@@ -217,7 +217,7 @@ mod tests {
     use crate::machine::notation::OPERATORS;
 
     fn term(written: &str, pointers: Pointers) -> Option<Term> {
-        let notation = Notation { lexicons: &[OPERATORS], pointers, selectors: "" };
+        let notation = Notation { lexicons: &[OPERATORS], pointers, selectors: "", end_of_list: "" };
         Expression::parse(written, &notation).ok().map(|expression| expression.term)
     }
 

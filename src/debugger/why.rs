@@ -14,7 +14,8 @@ const SCHEMES_SHOWN: usize = 16;
 pub fn call(machine: &dyn Machine, derivation: &Derivation, width: usize) -> String {
     let text = machine.program().sources.excerpt(derivation.span, width);
     let text = if text.contains(' ') { format!("({text})") } else { text };
-    format!("{} {text} ρ {}", derivation.scheme, derivation.level)
+    let level = machine.program().manual.level_name.map_or(String::new(), |_| format!(" {}", derivation.level));
+    format!("{} {text} ρ{level}", derivation.scheme)
 }
 
 /// `ρ = {a ↦ (G,0), b ↦ (L,0)}`, with as many of the innermost names as fit `width`.
@@ -56,9 +57,9 @@ pub fn report(machine: &dyn Machine, address: usize) -> String {
     let mut scope = None;
     for derivation in program.derivation_chain(address).take(SCHEMES_SHOWN) {
         let optimised = derivation.optimisation.map_or(String::new(), |name| format!(", optimised by --opt {name}"));
-        let level = format!("{} = {}", program.manual.level_name, derivation.level);
+        let level = program.manual.level_name.map_or(String::new(), |name| format!(", {name} = {}", derivation.level));
         rows.push(format!(
-            "  {}  {}, {level}{optimised}",
+            "  {}  {}{level}{optimised}",
             text::pad(&call(machine, derivation, 30), 42),
             derivation.rule
         ));

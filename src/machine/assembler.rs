@@ -81,7 +81,11 @@ impl<I: Jumps> Assembler<I> {
     }
 
     pub fn place(&mut self, label: Label) {
-        self.placed[label.0] = self.address();
+        self.place_at(label, self.address());
+    }
+
+    pub fn place_at(&mut self, label: Label, address: usize) {
+        self.placed[label.0] = address;
     }
 
     /// The next instruction starts a statement or sub-expression.

@@ -10,7 +10,7 @@ use nom::multi::many1_count;
 use nom::{IResult, Parser};
 
 use super::program::{HEADER, LISTING_FORMAT, Line};
-use crate::source::lexer::{Kind, Lexicon, is_blank};
+use crate::source::lexer::{Kind, Lexicon, escaped_text, is_blank};
 use crate::source::{Diagnostic, Span, text};
 
 #[derive(Clone, Copy, Debug)]
@@ -104,7 +104,7 @@ fn word<'a>(input: &'a str, lexicon: &Lexicon) -> IResult<&'a str, &'a str> {
     let character = alt((recognize((char('\''), opt(char('\\')), none_of("\n"), char('\''))), tag("'\\'")));
     let ordinary = satisfy(|next| !is_blank(next) && !matches!(next, ':' | ';' | ','));
     let no_comment = not(|input| lexicon.comment(input).map(|(rest, _)| (rest, ())));
-    alt((character, recognize(many1_count((no_comment, ordinary))))).parse(input)
+    alt((character, escaped_text('"'), recognize(many1_count((no_comment, ordinary))))).parse(input)
 }
 
 /// What the first line says, if `keller compile` wrote it.

@@ -1,6 +1,6 @@
 //! What a machine's language brings to the debugger: how expressions are written, and what its signs mean.
 
-use crate::source::lexer::Lexicon;
+use crate::source::lexer::{Lexicon, Literals};
 
 /// The expressions of `print`, `watch`, `display` and conditions.
 #[derive(Debug)]
@@ -10,6 +10,8 @@ pub struct Notation {
     pub pointers: Pointers,
     /// For the help: the ways to reach a part of a variable.
     pub selectors: &'static str,
+    /// How the link of a list's last cell is shown.
+    pub end_of_list: &'static str,
 }
 
 /// How a pointer is followed.
@@ -18,7 +20,6 @@ pub enum Pointers {
     /// `p^` and `p^.next`.
     Caret,
     /// `*p` and `p->next`, with `&x` for an address and `!x` for `not x`.
-    #[cfg_attr(not(test), expect(dead_code, reason = "it is the notation of C"))]
     Star,
 }
 
@@ -39,6 +40,6 @@ pub const OPERATORS: Lexicon = Lexicon {
         "]", ",", ".", "^", "@", "&", "!",
     ],
     ignore_case: true,
-    pascal_literals: true,
+    literals: Literals::Pascal,
     nests_comments: false,
 };

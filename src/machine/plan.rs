@@ -47,7 +47,7 @@ pub fn rarely() {}
 /// The chain of comparisons becomes jump tables of 64 entries each, so the commonest sequences should come first.
 macro_rules! sequences {
     ($machine:ty: $([$($op:ident)+])+) => {
-        const SEQUENCES: &[&[Op]] = &[$(&[$(Op::$op),+]),+];
+        pub(super) const SEQUENCES: &[&[Op]] = &[$(&[$(Op::$op),+]),+];
 
         pub(super) fn plan(ops: &[Op], stops: &[usize]) -> Plan {
             Plan::new(ops, SEQUENCES, stops)

@@ -11,8 +11,8 @@ pub struct Manual {
     /// As in JSON.
     pub id: &'static str,
     pub title: &'static str,
-    /// What the schemes call their last argument.
-    pub level_name: &'static str,
+    /// What the schemes call their last argument, if they have one behind ρ.
+    pub level_name: Option<&'static str>,
     pub scoping: Scoping,
     /// Its heap holds closures and functions, besides data.
     pub keeps_code_in_heap: bool,
@@ -63,6 +63,11 @@ pub const fn own(syntax: &'static str, stack: &'static str, effect: &'static str
 }
 
 impl Manual {
+    /// `sd = 3`, if the schemes have such an argument.
+    pub fn level(&self, level: i64) -> Option<String> {
+        self.level_name.map(|name| format!("{name} = {level}"))
+    }
+
     pub fn has_static_links(&self) -> bool {
         self.scoping == Scoping::StaticLinks
     }

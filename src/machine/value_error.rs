@@ -23,6 +23,8 @@ pub enum ValueError {
     NoPart { it: String, part: String, suggestion: Suggestion },
     #[error("the pointer is nil")]
     NilPointer,
+    #[error("the pointer is null")]
+    NullPointer,
     #[error("the array's descriptor is not filled in yet")]
     NoDescriptor,
     #[error("the array takes {0} indices")]

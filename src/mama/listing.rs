@@ -7,7 +7,7 @@ use super::{Code, MANUAL};
 use crate::machine::listing::{self, Item, LabelCase, Listing, Operands, Separator, Statement, Word};
 use crate::machine::program::{Line, Program};
 use crate::machine::slides;
-use crate::source::lexer::{Brackets, Lexicon};
+use crate::source::lexer::{Brackets, Lexicon, Literals};
 use crate::source::{Diagnostic, Sources};
 
 pub static LEXICON: Lexicon = Lexicon {
@@ -20,7 +20,7 @@ pub static LEXICON: Lexicon = Lexicon {
     keywords: &[],
     symbols: &[],
     ignore_case: true,
-    pascal_literals: false,
+    literals: Literals::Integers,
     nests_comments: false,
 };
 

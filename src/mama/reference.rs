@@ -1,17 +1,18 @@
 use crate::machine::notation::{Notation, OPERATORS, Pointers, Sign};
 use crate::machine::reference::{Manual, Scoping, entry, own};
-use crate::source::lexer::Lexicon;
+use crate::source::lexer::{Lexicon, Literals};
 
 pub static MANUAL: Manual = Manual {
     id: "mama",
     title: "MaMa",
-    level_name: "sd",
+    level_name: Some("sd"),
     scoping: Scoping::Other("code finds its free variables in its global vector, which `print GP` shows"),
     keeps_code_in_heap: true,
     notation: Notation {
         // A name may hold a prime, which otherwise starts a character.
-        lexicons: &[OPERATORS, Lexicon { pascal_literals: false, ..OPERATORS }],
+        lexicons: &[OPERATORS, Lexicon { literals: Literals::Integers, ..OPERATORS }],
         pointers: Pointers::Caret,
+        end_of_list: "[]",
         selectors: "[i], .head, .tail and .name",
     },
     likeness: super::compare::LIKENESS,

@@ -340,14 +340,13 @@ impl<'a> Builder<'a> {
     /// A brief record shows its values without their names, and the lines of a list or a tree need no dots.
     fn record_cells(&self, object: &Object, cells: Vec<Cell>) -> Vec<Cell> {
         let ports = cells.iter().filter(|cell| matches!(cell.filling, Filling::Port(_))).count();
+        let end_of_list = self.viewpoint.machine.program().manual.notation.end_of_list;
         let mut kept = Vec::new();
         for (mut cell, way) in cells.into_iter().zip(self.survey.links.ways(object)) {
             let is_port = matches!(cell.filling, Filling::Port(_));
             match (way, &mut cell.filling) {
                 // The last cell of a list is struck through, as on the board.
-                (Some(Way::Next), Filling::Text(end)) if end.text == "[]" || end.text == "nil" => {
-                    end.text = "/".to_owned()
-                }
+                (Some(Way::Next), Filling::Text(end)) if end.text == end_of_list => end.text = "/".to_owned(),
                 (Some(Way::Next), Filling::Text(end)) if end.object.is_some() => {}
                 (Some(_), _) => continue,
                 (None, _) => {}

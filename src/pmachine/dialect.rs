@@ -3,7 +3,7 @@
 use super::cell::Kind;
 use super::instruction::{Form, Op};
 use crate::machine::listing::{self, Item, Separator, Statement};
-use crate::source::lexer::{Brackets, Lexicon};
+use crate::source::lexer::{Brackets, Lexicon, Literals};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -42,7 +42,7 @@ const fn lexicon(line_comments: &'static [&'static str], block_comments: &'stati
         keywords: &[],
         symbols: &[],
         ignore_case: true,
-        pascal_literals: false,
+        literals: Literals::Integers,
         nests_comments: false,
     }
 }

@@ -4,10 +4,15 @@ use crate::machine::reference::{Appendix, Manual, Scoping, entry, own};
 pub static MANUAL: Manual = Manual {
     id: "pmachine",
     title: "P-machine",
-    level_name: "st",
+    level_name: Some("st"),
     scoping: Scoping::StaticLinks,
     keeps_code_in_heap: false,
-    notation: Notation { lexicons: &[OPERATORS], pointers: Pointers::Caret, selectors: "[i], .field and ^" },
+    notation: Notation {
+        lexicons: &[OPERATORS],
+        pointers: Pointers::Caret,
+        selectors: "[i], .field and ^",
+        end_of_list: "nil",
+    },
     likeness: super::compare::LIKENESS,
     definitions: super::definitions::DEFINITIONS,
     lessons: super::lessons::LESSONS,

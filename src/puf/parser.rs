@@ -12,7 +12,7 @@ use super::predefined;
 use super::spelling::{self, BINDERS};
 use super::tree::{Binding, Case, Expr, Kind, Name, VarId};
 use crate::mama::instruction::Op;
-use crate::source::lexer::{Brackets, Kind as TokenKind, Lexicon, Token};
+use crate::source::lexer::{Brackets, Kind as TokenKind, Lexicon, Literals, Token};
 use crate::source::syntax::{self, Parsed, Tokens, any_token, integer, nested, of_kind, separated, token};
 use crate::source::{Diagnostic, Sources, Span, text};
 
@@ -28,7 +28,7 @@ pub static LEXICON: Lexicon = Lexicon {
         ";", ",", "(", ")", "[", "]", "#", "|", "\\", "...", "…", ".",
     ],
     ignore_case: false,
-    pascal_literals: false,
+    literals: Literals::Integers,
     nests_comments: false,
 };
 

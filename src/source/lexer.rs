@@ -1,10 +1,11 @@
-//! One scanner for both languages, for debugger expressions and for syntax colours.
+//! One scanner for all languages, for debugger expressions and for syntax colours.
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while};
 use nom::character::complete::{anychar, char, digit1, hex_digit1, none_of, one_of, satisfy};
 use nom::combinator::{not, opt, recognize, rest, value};
 use nom::multi::{many0_count, many1_count};
+use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::{Diagnostic, Span, text};
@@ -18,9 +19,19 @@ pub struct Lexicon {
     /// A symbol stands before any that it starts with.
     pub symbols: &'static [&'static str],
     pub ignore_case: bool,
-    /// Pascal's literals: strings, reals and `$FF`. Without them, a name may hold a prime.
-    pub pascal_literals: bool,
+    pub literals: Literals,
     pub nests_comments: bool,
+}
+
+/// The constants that a notation has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Literals {
+    /// Only digits. Quotes have no use, so a name may hold a prime.
+    Integers,
+    /// Also reals, `$FF` and `'strings'`.
+    Pascal,
+    /// Also reals, `0xFF`, `'c'` and `"strings"`, with backslashes.
+    C,
 }
 
 #[derive(Debug)]
@@ -145,10 +156,14 @@ impl Lexicon {
     }
 
     fn kind<'a>(&self, input: &'a str) -> IResult<&'a str, Kind> {
-        let in_name = |next: char| next.is_alphanumeric() || next == '_' || (next == '\'' && !self.pascal_literals);
+        let has_primes = self.literals == Literals::Integers;
+        let in_name = |next: char| next.is_alphanumeric() || next == '_' || (next == '\'' && has_primes);
         let name = (satisfy(|first| first.is_alphabetic() || first == '_'), take_while(in_name));
-        let literal =
-            |input| if self.pascal_literals { pascal_literal(input) } else { nom::combinator::fail().parse(input) };
+        let literal = |input| match self.literals {
+            Literals::Integers => nom::combinator::fail().parse(input),
+            Literals::Pascal => pascal_literal(input),
+            Literals::C => c_literal(input),
+        };
         let symbol = |input: &'a str| match self.symbols.iter().find_map(|symbol| input.strip_prefix(symbol)) {
             Some(after) => Ok((after, Kind::Symbol)),
             None => value(Kind::Stray, anychar).parse(input),
@@ -199,6 +214,29 @@ fn pascal_literal(input: &str) -> IResult<&str, Kind> {
     .parse(input)
 }
 
+/// A number takes the letters behind it along, for the parser to judge.
+fn c_literal(input: &str) -> IResult<&str, Kind> {
+    let letters = || take_while(|next: char| next.is_ascii_alphanumeric() || next == '_');
+    let real = alt((recognize((digit1, one_of(".eE"))), recognize((char('.'), digit1))));
+    alt((
+        value(Kind::Real, (real, letters())),
+        value(Kind::Integer, (digit1, letters())),
+        value(Kind::Text, escaped_text('"')),
+        value(Kind::Text, escaped_text('\'')),
+        value(Kind::UnclosedText, (one_of("\"'"), take_till(|character| character == '\n'))),
+    ))
+    .parse(input)
+}
+
+/// Text between two of these quotes on one line, where a backslash keeps the next character from closing it.
+pub fn escaped_text(quote: char) -> impl Fn(&str) -> IResult<&str, &str> {
+    move |input| {
+        let plain = satisfy(|next| next != quote && next != '\\' && next != '\n');
+        let inside = alt((plain, preceded(char('\\'), none_of("\n"))));
+        recognize((char(quote), many0_count(inside), char(quote))).parse(input)
+    }
+}
+
 /// The characters of a `Text` token: `'it''s'#10` gives `it's` and a line break.
 pub fn unquote(token: &str) -> Vec<char> {
     let mut characters = Vec::new();
@@ -228,7 +266,7 @@ mod tests {
         keywords: &["if"],
         symbols: &["..", "<="],
         ignore_case: true,
-        pascal_literals: true,
+        literals: Literals::Pascal,
         nests_comments: false,
     };
 

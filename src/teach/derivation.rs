@@ -114,7 +114,8 @@ impl Board<'_> {
         let rho = self.name(derivation.scope, outer);
         let term = program.sources.excerpt(derivation.span, TERM_WIDTH);
         let term = if term.contains(' ') { format!("({term})") } else { term };
-        format!("{} {term} {rho} {}", derivation.scheme, derivation.level)
+        let level = program.manual.level_name.map_or(String::new(), |_| format!(" {}", derivation.level));
+        format!("{} {term} {rho}{level}", derivation.scheme)
     }
 
     fn name(&mut self, scope: ScopeId, outer: Option<ScopeId>) -> String {

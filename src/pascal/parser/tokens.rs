@@ -4,7 +4,7 @@ use super::conditionals::Conditionals;
 use super::respelling::Respelling;
 use crate::pascal::mode::Directives;
 use crate::source::Diagnostic;
-use crate::source::lexer::{self, Brackets, Lexicon, Token};
+use crate::source::lexer::{self, Brackets, Lexicon, Literals, Token};
 
 /// Standard Pascal's keywords, followed by the lecture's words, which are ordinary names to the scanner.
 #[rustfmt::skip]
@@ -26,7 +26,7 @@ pub static LEXICON: Lexicon = Lexicon {
         "@",
     ],
     ignore_case: true,
-    pascal_literals: true,
+    literals: Literals::Pascal,
     nests_comments: false,
 };
 

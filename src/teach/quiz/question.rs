@@ -117,10 +117,8 @@ impl Question {
             .map(|entry| format!("{} ↦ {}", entry.name, entry.address))
             .filter(|entry| !environment.contains(entry));
         let environment = missing.map_or(environment, |entry| format!("ρ = {{…, {entry}, …}}"));
-        vec![
-            format!("{}, and here {} = {level}", why::call(machine, derivation, TERM_WIDTH), program.manual.level_name),
-            environment,
-        ]
+        let level = program.manual.level(level).map_or(String::new(), |level| format!(", and here {level}"));
+        vec![why::call(machine, derivation, TERM_WIDTH) + &level, environment]
     }
 
     /// All that it takes to answer, for where there is no screen. `machine` is at its step.
