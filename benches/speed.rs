@@ -11,8 +11,9 @@ const ROUNDS: usize = 5;
 const BILLION: u64 = 1_000_000_000;
 
 /// Each section runs in a process of its own, so that its peak memory is its own.
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("pascal", pascal),
+    ("c", c),
     ("puf", puf),
     ("breakpoint", breakpoint),
     ("history", || history("sieve.pas")),
@@ -44,6 +45,14 @@ fn pascal() {
             Runner::new("lua5.4", "", &file("lua")),
         ]);
         println!("  {name:8}{:8.2?}  {} of Python  {} of Lua", own.unwrap(), ratio(own, python), ratio(own, lua));
+    }
+}
+
+fn c() {
+    for name in ["fib", "sieve", "queens"] {
+        let runner = |extension| Runner::new(KELLER, "run", &format!("{name}.{extension}"));
+        let [own, pascal] = race([runner("c"), runner("pas")]);
+        println!("  {name:8}{:8.2?}  {} of Pascal", own.unwrap(), ratio(own, pascal));
     }
 }
 

@@ -1,7 +1,9 @@
-//! A terminal debugger for the MaMa and the P-machine. The library exists for the `keller` binary, its tests and its
-//! benchmark, and `docs/architecture.md` describes its inside.
+//! A terminal debugger for the MaMa, the P-machine and the CMa. The library exists for the `keller` binary, its tests
+//! and its benchmark, and `docs/architecture.md` describes its inside.
 
+mod c;
 mod cli;
+mod cma;
 mod compare;
 mod debugger;
 mod export;

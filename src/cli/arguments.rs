@@ -97,7 +97,7 @@ pub enum Action {
 
 #[derive(Debug, Args)]
 pub struct File {
-    /// PuF or Pascal source, a MaMa or P-code listing, a built-in program's name, or - for standard input
+    /// PuF, Pascal or C source, a MaMa, P-code or CMa listing, a built-in program's name, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
 }
@@ -154,7 +154,7 @@ pub struct OpenTerm {
 
 #[derive(Debug, Default, PartialEq, Args)]
 pub struct Debug {
-    /// PuF or Pascal source, a MaMa or P-code listing, a built-in program's name, or - for standard input
+    /// PuF, Pascal or C source, a MaMa, P-code or CMa listing, a built-in program's name, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
     /// Run a debugger command first; may be repeated
@@ -210,7 +210,7 @@ pub struct Options {
     /// The size of the store: stack cells and heap objects [default: 10000000]
     #[arg(long, global = true, value_name = "CELLS", value_parser = clap::value_parser!(u64).range(1..=MAX_STORE as u64))]
     store: Option<u64>,
-    /// P-machine cells start as zero instead of undefined
+    /// P-machine and CMa cells start as zero instead of undefined
     #[arg(long, global = true)]
     zero_fill: bool,
     /// Print only JSON: the final state, the code, or the trace

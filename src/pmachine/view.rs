@@ -210,7 +210,7 @@ impl Inspect for PMachine {
     }
 
     fn follow(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
-        self.rest.heap.follow(id, field)
+        self.block_behind(id, field)
     }
 
     fn object_count(&self) -> usize {

@@ -7,7 +7,7 @@ use crate::machine::listing::{self, Item, Separator, Word};
 use crate::machine::slides;
 use crate::pascal;
 use crate::source::lexer::{self, Brackets, Kind, Lexicon};
-use crate::{mama, pmachine, puf};
+use crate::{c, mama, pmachine, puf};
 
 /// A file's first statements are enough to judge by.
 const SAMPLE: usize = 200;
@@ -22,6 +22,8 @@ const ANY_COMMENTS: Lexicon = Lexicon {
     ..pmachine::dialect::ANY_COMMENTS
 };
 
+const PARTED: Lexicon = Lexicon { line_comments: &["//"], ..ANY_COMMENTS };
+
 pub fn language(name: &str, text: &str) -> Language {
     if let Ok(Some(header)) = listing::header(text) {
         let stated = Language::LISTINGS.into_iter().find(|listing| listing.manual().id == header.machine);
@@ -29,15 +31,43 @@ pub fn language(name: &str, text: &str) -> Language {
     }
     let extension = Path::new(name).extension().map(|extension| extension.to_string_lossy().to_lowercase());
     let hint = extension.as_deref().and_then(Language::with_extension);
-    listing_language(text, hint).unwrap_or_else(|| if is_pascal(text, hint) { Language::Pascal } else { Language::Puf })
+    if is_c(text) {
+        return Language::C;
+    }
+    let listing = listing_language(text, hint, &ANY_COMMENTS).map(|found| match found {
+        // Only the P-machine's dialects start comments with `;`, so what stands behind one may tell the others apart.
+        Language::Mama if listing_language(text, hint, &PARTED) == Some(Language::Cma) => Language::Cma,
+        found => found,
+    });
+    listing.unwrap_or_else(|| match hint {
+        _ if is_pascal(text, hint) => Language::Pascal,
+        Some(Language::C) if !text.contains("main =") => Language::C,
+        _ => Language::Puf,
+    })
+}
+
+/// It starts as C does, and has the body of a function.
+fn is_c(text: &str) -> bool {
+    let mut tokens = lexer::scan(text, 0, &c::LEXICON).filter(|token| token.kind != Kind::Comment);
+    let (Some(first), Some(second)) = (tokens.next(), tokens.next()) else { return false };
+    let starts_as_c = match first.text {
+        "#" => ["include", "define", "pragma", "ifndef"].contains(&second.text),
+        "main" => second.text == "(",
+        // Other languages may start with these too.
+        "const" => second.kind == Kind::Keyword,
+        "if" | "case" | "return" => false,
+        _ => first.kind == Kind::Keyword,
+    };
+    let mut previous = second.text;
+    starts_as_c && tokens.any(|token| std::mem::replace(&mut previous, token.text) == ")" && token.text == "{")
 }
 
 /// Each statement is a vote for the machines that have its opcode.
-fn listing_language(text: &str, hint: Option<Language>) -> Option<Language> {
+fn listing_language(text: &str, hint: Option<Language>, comments: &Lexicon) -> Option<Language> {
     let mut statements = 0;
     let mut plain = 0;
     let mut votes = [0; Language::LISTINGS.len()];
-    for item in listing::items(text, &ANY_COMMENTS, Separator::LineOrSemicolon).take(SAMPLE) {
+    for item in listing::items(text, comments, Separator::LineOrSemicolon).take(SAMPLE) {
         let Ok(Item::Statement(statement)) = item else { continue };
         let words = mama::listing::instruction_words(&statement);
         if slides::is_sketch(words) {
@@ -66,7 +96,11 @@ fn listing_language(text: &str, hint: Option<Language>) -> Option<Language> {
         .filter(|&(_, votes)| votes == most)
         .map(|(listing, _)| listing)
         .collect();
-    hinted.filter(|hinted| best.contains(hinted)).or(best.first().copied())
+    // The CMa has so many of the others' opcodes that a single slip could tip a listing over to it.
+    let is_near = |hinted: &Language| {
+        best == [Language::Cma] && Language::LISTINGS.iter().zip(votes).any(|vote| vote == (hinted, most - 1))
+    };
+    hinted.filter(|hinted| best.contains(hinted) || is_near(hinted)).or(best.first().copied())
 }
 
 /// Only the P-machine's arithmetic has a type letter.
@@ -133,6 +167,12 @@ mod tests {
             ("a.f", "Output:\n0 LOADC 3\n1 mkbasic", Mama),
             ("a.mama", "laodc 3", Mama),
             ("a.mama", "; setup\nssp 5\nadd i\nstp", Pcode),
+            ("a.txt", "#include <stdio.h>\nint main(void) { return 0; }", C),
+            ("a.c", "int main( {", C),
+            ("a.txt", "loadc 1\nloadc 2\nadd\nhalt", Mama),
+            ("a.cma", "loadc 1\nloadc 2\nadd\nhalt", Cma),
+            ("a.mama", "loadc 1\nload 2\nadd", Mama),
+            ("a.txt", "loadc 1; dup; add", Cma),
             ("a", "{0} ldc 1;\n{1} stp;", Pcode),
         ];
         for (name, text, expected) in files {

@@ -19,6 +19,7 @@ pub const ALL: &[Example] = examples![
     "lazy.puf" "primes.puf" "cycle.puf" "fibs.puf" "quicksort.puf" "strict.puf" "loop.puf" "leak.puf" "dummy.mama" "distance.mama"
     "nesting.pas" "recursion.pas" "binding.pas" "parameters.pas" "descriptor.pas" "dynamic.pas" "formal.pas"
     "escape.pas" "manorboy.pas" "list.pas" "tree.pas" "sort.pas" "rotate.pas" "graph.pas" "input.pas" "link.pcode"
+    "fac.c" "switch.c" "compare.c" "reverse.c" "search.c"
 ];
 
 impl Example {

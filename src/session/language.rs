@@ -8,15 +8,17 @@ use crate::machine::term::Term;
 use crate::pmachine::dialect::Dialect;
 use crate::puf::Includer;
 use crate::source::{Diagnostic, Sources};
-use crate::{mama, pascal, pmachine, puf};
+use crate::{c, cma, mama, pascal, pmachine, puf};
 
 /// A source language, or a machine's listings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
     Puf,
     Pascal,
+    C,
     Mama,
     Pcode,
+    Cma,
 }
 
 /// What translating may need besides the text.
@@ -30,14 +32,16 @@ pub struct Translation<'a> {
 
 impl Language {
     /// One for each machine. Where a file fits several, the first of them wins.
-    pub const LISTINGS: [Self; 2] = [Self::Mama, Self::Pcode];
+    pub const LISTINGS: [Self; 3] = [Self::Mama, Self::Pcode, Self::Cma];
 
     pub fn with_extension(extension: &str) -> Option<Self> {
         Some(match extension {
             "puf" => Self::Puf,
             "pas" | "pp" | "lpr" | "dpr" => Self::Pascal,
+            "c" => Self::C,
             "mama" => Self::Mama,
             "pcode" => Self::Pcode,
+            "cma" | "cmm" | "cvm" => Self::Cma,
             _ => return None,
         })
     }
@@ -47,6 +51,7 @@ impl Language {
         match self {
             Self::Puf | Self::Mama => Self::Mama,
             Self::Pascal | Self::Pcode => Self::Pcode,
+            Self::C | Self::Cma => Self::Cma,
         }
     }
 
@@ -54,6 +59,7 @@ impl Language {
         match self {
             Self::Puf | Self::Mama => &mama::MANUAL,
             Self::Pascal | Self::Pcode => &pmachine::MANUAL,
+            Self::C | Self::Cma => &cma::MANUAL,
         }
     }
 
@@ -65,6 +71,7 @@ impl Language {
                 let is_known = pmachine::instruction::Op::is_opcode(word) || word.eq_ignore_ascii_case("define");
                 is_known.then(|| word.to_lowercase())
             }
+            Self::C | Self::Cma => cma::instruction::Op::read(word).map(|op| op.to_string()),
         }
     }
 
@@ -76,8 +83,13 @@ impl Language {
                 Some(term) => pascal::compile_term(sources, term, how.mode.unwrap_or(pascal::Mode::Lecture))?,
                 None => pascal::compile(sources, how.mode)?,
             }),
+            Self::C => Arc::new(match how.term {
+                Some(term) => c::compile_term(sources, term)?,
+                None => c::compile(sources)?,
+            }),
             Self::Mama => Arc::new(mama::listing::load(sources)?),
             Self::Pcode => Arc::new(pmachine::listing::load(sources, how.dialect)?),
+            Self::Cma => Arc::new(cma::listing::load(sources)?),
         })
     }
 }

@@ -164,7 +164,7 @@ impl<'a, V: Verifier> Search<'a, V> {
             Edit::Insert(..) => INSERTION_COST,
         };
         let related = problem.related.iter().map(|other| other.abs_diff(address) + RELATED_DISTANCE);
- let distance = related.fold(problem.address.abs_diff(address), usize::min);
+        let distance = related.fold(problem.address.abs_diff(address), usize::min);
         let start = address.saturating_sub(2);
         let piece = &self.code[start..self.code.len().min(address + 4)];
         let old: Vec<V::Habit> = piece.iter().map(V::habit).collect();
