@@ -114,6 +114,7 @@ fn screenshots_are_current() {
         ("static-links", "sort", "goto 1859"),
         ("tree", "rotate", "break rotate; continue; watch root^.left; continue"),
         ("graph", "graph", "break note; continue 4"),
+        ("cma", "search", "break new; continue 7; step 3"),
         ("fault", "distance", "continue"),
     ];
     for (name, program, commands) in scenes {

@@ -1,6 +1,9 @@
 //! All tests that go through the binary or through `keller::Session`, in one crate so that they link once.
 
+mod c;
 mod check;
+mod cma;
+mod cma_course;
 mod command_line;
 mod commands;
 mod dialects;

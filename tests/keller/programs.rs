@@ -1,5 +1,5 @@
 //! Whole programs with their answers. In `tests/programs`, `NAME.out` is the output and `NAME.in` the input.
-//! The Pascal answers are Free Pascal's, where it can compile the program.
+//! The Pascal answers are Free Pascal's, where it can compile the program, and the C answers are gcc's.
 
 use std::fs::read_to_string;
 
@@ -7,7 +7,7 @@ use crate::support::*;
 
 #[test]
 fn programs_and_their_listings_give_the_recorded_answers() {
-    for file in files("tests/programs", &["puf", "pas", "pcode"]) {
+    for file in files("tests/programs", &["puf", "pas", "pcode", "c"]) {
         let (path, expected) = (file.to_str().unwrap(), read_to_string(file.with_extension("out")).unwrap());
         let input = read_to_string(file.with_extension("in")).unwrap_or_default();
         let folder = Folder::with("listing", keller(&["compile", path]).output());
@@ -27,7 +27,7 @@ fn programs_and_their_listings_give_the_recorded_answers() {
 /// These files are as a release wrote them. They never change, and must always load.
 #[test]
 fn listings_of_every_format_still_run() {
-    for file in files("tests/listings", &["mama", "pcode"]) {
+    for file in files("tests/listings", &["mama", "pcode", "cma"]) {
         assert_eq!(
             keller(&["run", file.to_str().unwrap()]).output(),
             read_to_string(file.with_extension("out")).unwrap()
@@ -68,6 +68,11 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("rotate", "6 16 23 26 33 43 50 53 60 63 70 80 87 90 97 "),
     ("graph", "ACDBE5"),
     ("input", "Two numbers: gcd 6"),
+    ("fac", "24"),
+    ("switch", "12"),
+    ("compare", "4 5 9 15 26 31\n31 26 15 9 5 4"),
+    ("reverse", "1\n2\n3\n4\n5"),
+    ("search", "1\n2\n3\n5\n7\n8\n9"),
 ];
 const FAULTY: &[(&str, &str)] = &[("dummy", "dummy"), ("distance", "`pushloc 3`"), ("link", "real 0.5")];
 

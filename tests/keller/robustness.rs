@@ -14,7 +14,7 @@ const COMMANDS: &[&str] = &[
     "reverse-line", "reverse-finish", "reverse-continue", "goto 40", "origin", "origin S[SP - 1]", "origin @1", "watch S[5]",
     "watch @0", "break *3", "break 2", "up", "down", "backtrace", "chain", "tree", "why", "where x", "print S[SP]", "print S[SP]^",
     "print @0", "print GP", "print @1[0]", "print S[-9223372036854775807 - 1]", "print S[9223372036854775807]^", "info stack",
-    "info heap", "info locals", "explain", "state", "set all", "set cbv",
+    "info heap", "info locals", "explain", "state", "set all", "set cbv", "print *S[SP]", "print @0->next", "print S[2][9223372036854775807]",
 ];
 
 /// What loads must stay usable: it answers `state`, and draws its panes.
@@ -72,6 +72,13 @@ const PCODE: &[&str] = &[
     "ujp #", "out", "outw", "outs #", "in", "conv i a",
 ];
 
+#[rustfmt::skip]
+const CMA: &[&str] = &[
+    "loadc #", "loadc #", "loadrc #", "load", "load #", "move #", "store", "store #", "loada #", "storea # #", "loadr -#", "loadr # #",
+    "storer -#", "storer #", "pop #", "dup", "add", "div", "shl", "le", "jumpz #", "jumpi #", "loadc #\nnew", "free", "clear #", "alloc #",
+    "enter #", "mark", "mark\nloadc #\ncall", "call", "return", "return #", "slide # #", "print", "putc", "printf \"%*s%d\"", "printfs #",
+];
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -100,6 +107,13 @@ proptest! {
         let separator = if dialect == "madrid" { ";\n" } else { "\n" };
         let text = format!("// keller listing 1: pmachine, {dialect} dialect\n{}", text.replace('\n', separator));
         exercise("a.pcode", text.as_bytes(), &commands, &keys)?;
+    }
+
+    #[test]
+    fn random_cma_listings(text in listing("alloc 3\nloadc 2\nnew\nmark\nloadc 6\ncall", CMA, "halt"), variant in select(&["C", "tum", "old"][..]), commands in commands(), keys in KEYS) {
+        let text = if variant == "old" { text.replace("call", "call 0") } else { text };
+        let text = format!("// keller listing 1: cma, {variant}\n{}", text.replace("--", "-"));
+        exercise("a.cma", text.as_bytes(), &commands, &keys)?;
     }
 
     #[test]

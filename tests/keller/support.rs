@@ -19,7 +19,7 @@ pub fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
 }
 
 pub fn built_in_programs() -> Vec<String> {
-    files("programs", &["puf", "pas", "mama", "pcode"])
+    files("programs", &["puf", "pas", "mama", "pcode", "c"])
         .iter()
         .map(|file| file.file_name().unwrap().to_str().unwrap().to_owned())
         .collect()
