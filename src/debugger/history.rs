@@ -18,6 +18,8 @@ struct Checkpoint {
 pub struct History {
     /// In order of their steps. The first is at step 0, and always stays.
     checkpoints: Vec<Checkpoint>,
+    /// What the machine and the checkpoints may take together, and what that leaves to the checkpoints.
+    total: usize,
     budget: usize,
     used: usize,
     /// The last step whose state did not fit. Trying costs as much as saving, so it must be as rare.
@@ -28,7 +30,7 @@ impl History {
     /// `machine` is at step 0. All checkpoints together keep within `budget` bytes.
     pub fn new(machine: &dyn Machine, budget: usize) -> Self {
         let start = machine.save(None, usize::MAX).map(|snapshot| Checkpoint { step: 0, snapshot });
-        Self { checkpoints: start.into_iter().collect(), budget, used: 0, missed: 0 }
+        Self { checkpoints: start.into_iter().collect(), total: budget, budget, used: 0, missed: 0 }
     }
 
     /// The step of the last checkpoint at or before `step`.
@@ -53,9 +55,10 @@ impl History {
         if self.before(step) == step {
             return;
         }
+        self.budget = self.budget.min(self.total.saturating_sub(size)).max(self.total / 3);
         // How much it will share or pack is not known beforehand, so room for all of it is made only when it must be.
         let rooms = [self.budget / 16, self.budget / 4].map(|room| room.min(size));
-        for room in rooms.into_iter().chain(Some(size).filter(|&size| size <= self.budget)) {
+        for room in rooms.into_iter().chain(Some(size.min(self.budget)).filter(|_| size / 2 <= self.budget)) {
             self.thin(step, room);
             let index = self.index(step);
             if let Some(snapshot) =

@@ -43,9 +43,29 @@ impl<Cell: Packable> Packed<Cell> {
         Cell::unpacked(kind, self.lowest.wrapping_add_unsigned(offset.into()))
     }
 
-    fn cells<'a>(&'a self, offsets: &'a [impl Into<u64> + Copy]) -> impl Iterator<Item = Cell> + 'a {
-        let last = self.kinds.len() - 1;
-        offsets.iter().enumerate().map(move |(index, &offset)| self.cell(self.kinds[index.min(last)], offset))
+    fn holds_with(&self, offsets: &[impl Into<u64> + Copy], cells: &[Cell]) -> bool {
+        // Without an early exit, the processor compares several cells at once.
+        let same_bits = || {
+            offsets
+                .iter()
+                .zip(cells)
+                .fold(true, |same, (&offset, cell)| same & (self.cell(cell.kind(), offset) == *cell))
+        };
+        let same_kinds = || match *self.kinds {
+            [kind] => cells.iter().fold(true, |same, cell| same & (cell.kind() == kind)),
+            _ => self.kinds.iter().zip(cells).fold(true, |same, (&kind, cell)| same & (cell.kind() == kind)),
+        };
+        offsets.len() == cells.len()
+            && self.cell(cells[0].kind(), offsets[0]) == cells[0]
+            && same_bits()
+            && same_kinds()
+    }
+
+    fn append_with(&self, offsets: &[impl Into<u64> + Copy], cells: &mut Vec<Cell>) {
+        match *self.kinds {
+            [kind] => cells.extend(offsets.iter().map(|&offset| self.cell(kind, offset))),
+            _ => cells.extend(self.kinds.iter().zip(offsets).map(|(&kind, &offset)| self.cell(kind, offset))),
+        }
     }
 }
 
@@ -68,11 +88,11 @@ impl<Cell: Packable> Page for Packed<Cell> {
     }
 
     fn holds(&self, cells: &[Cell]) -> bool {
-        with_offsets!(self, offsets => self.cells(offsets).eq(cells.iter().copied()))
+        with_offsets!(self, offsets => self.holds_with(offsets, cells))
     }
 
     fn append_to(&self, cells: &mut Vec<Cell>) {
-        with_offsets!(self, offsets => cells.extend(self.cells(offsets)));
+        with_offsets!(self, offsets => self.append_with(offsets, cells));
     }
 
     fn bytes(&self) -> usize {

@@ -1,10 +1,13 @@
 //! The heap and its collector. Objects lie in order of allocation, and a collection slides the live ones together.
 
+use super::packing::{PackedIds, PackedObjects};
 use crate::machine::ObjectId;
 use crate::machine::snapshot::Pages;
 
 /// Objects between two collections, at the least. They fit the processor's cache.
 const NURSERY: usize = 1 << 14;
+/// A heap may double between two collections until it has this many objects, and then grows by half.
+const LARGE: usize = 1 << 20;
 /// Vector items that are allowed for each object.
 const ITEMS_PER_OBJECT: usize = 4;
 
@@ -45,7 +48,7 @@ pub enum Object {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Vector {
-    first: u32,
+    pub(super) first: u32,
     pub len: u32,
     /// The instruction that made it, which tells what its items are.
     pub site: u32,
@@ -191,7 +194,8 @@ impl Heap {
         }
         let first_young = self.made();
         self.compact(live, &moves, items);
-        let growth = (objects + items / ITEMS_PER_OBJECT + roots / 2).max(NURSERY);
+        let load = objects + items / ITEMS_PER_OBJECT + roots / 2;
+        let growth = load.clamp(NURSERY, LARGE).max(load / 2);
         // A heap near its limit still gets some slack, or it would be collected at every step.
         let slack = growth.min((store - wanted).max(store / 4));
         let item_quota = (wanted_items + slack * ITEMS_PER_OBJECT).min(u32::MAX as usize);
@@ -201,9 +205,10 @@ impl Heap {
 
     fn compact(&mut self, live: &[bool], moves: &Moves, live_items: usize) {
         let mut items = Vec::with_capacity(live_items);
-        let mut survivors = Vec::new();
+        let old = self.survivors.len();
+        let mut kept = 0;
         for index in (0..live.len()).filter(|&index| live[index]) {
-            self.objects[survivors.len()] = match self.objects[index] {
+            self.objects[kept] = match self.objects[index] {
                 Object::Closure { cp, gp, running } => Object::Closure { cp, gp: moves.apply(gp), running },
                 Object::Function { cp, ap, gp } => Object::Function { cp, ap: moves.apply(ap), gp: moves.apply(gp) },
                 Object::Cons { head, tail } => Object::Cons { head: moves.apply(head), tail: moves.apply(tail) },
@@ -214,10 +219,19 @@ impl Heap {
                 }
                 leaf => leaf,
             };
-            survivors.push(self.id(Ref(index as u32)));
+            let id = if index < old {
+                self.survivors[index]
+            } else {
+                ObjectId(self.quota.first_young + (index - old) as u64)
+            };
+            match self.survivors.get_mut(kept) {
+                Some(place) => *place = id,
+                None => self.survivors.push(id),
+            }
+            kept += 1;
         }
-        self.objects.truncate(survivors.len());
-        self.survivors = survivors;
+        self.objects.truncate(kept);
+        self.survivors.truncate(kept);
         self.items.clear();
         self.items.extend(items);
     }
@@ -254,9 +268,9 @@ impl Moves {
 }
 
 pub struct SavedHeap {
-    objects: Pages<Object>,
+    objects: Pages<Object, PackedObjects>,
     items: Pages<Ref>,
-    survivors: Pages<ObjectId>,
+    survivors: Pages<ObjectId, PackedIds>,
     quota: Quota,
 }
 

@@ -14,6 +14,7 @@ mod layout;
 mod lessons;
 pub mod listing;
 mod objects;
+mod packing;
 mod reference;
 mod result;
 mod sprint;
