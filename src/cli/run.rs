@@ -139,7 +139,7 @@ fn verdict(debugger: &Debugger) -> Result<(), Failure> {
 
 fn statistics_report(machine: &dyn Machine, statistics: &Statistics, project: &mut Project) -> String {
     let totals = |machine: &dyn Machine, statistics: &Statistics| {
-        [machine.steps(), machine.objects_made(), statistics.deepest_stack as u64]
+        [machine.steps(), machine.objects_made(), statistics.deepest_stack() as u64]
     };
     let is_optimised =
         !std::mem::take(&mut project.options.puf.optimisations).is_empty() && !project.switches().is_empty();

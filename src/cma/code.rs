@@ -63,6 +63,7 @@ impl Code {
             }
         }
         let program = Program {
+            mode: None,
             manual: &MANUAL,
             variant: if source == Source::C { FROM_C } else { convention.name() }.to_owned(),
             sources: sources.clone(),

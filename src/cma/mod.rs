@@ -12,6 +12,7 @@ mod execute;
 mod explain;
 mod fault;
 pub mod format;
+mod formula;
 mod functions;
 pub mod instruction;
 mod layout;
@@ -44,6 +45,7 @@ pub use reference::MANUAL;
 
 use crate::machine::calls::CallStack;
 use crate::machine::engine::Engine;
+use crate::machine::guard::Guard;
 use crate::machine::heap::Heap;
 use crate::machine::io::{Input, Output};
 use crate::machine::loan::Loan;
@@ -183,6 +185,11 @@ impl Machine for Cma {
     fn sprint(&mut self, until: u64, plan: &Plan) {
         let budget = until.saturating_sub(self.steps);
         self.steps += sprint::sprint(self, plan, budget);
+    }
+
+    fn sprint_guarded(&mut self, until: u64, plan: &Plan, guard: &mut Guard) {
+        let budget = until.saturating_sub(self.steps);
+        self.steps += sprint::sprint_guarded(self, plan, budget, guard);
     }
 
     fn plan(&self, stops: &[usize]) -> Plan {

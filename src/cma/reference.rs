@@ -3,6 +3,7 @@ use crate::machine::notation::{Notation, OPERATORS, Pointers, Sign};
 use crate::machine::reference::{Manual, Scoping, entry, own};
 
 pub static MANUAL: Manual = Manual {
+    appendix: None,
     id: "cma",
     title: "CMa",
     level_name: None,

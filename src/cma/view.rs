@@ -12,6 +12,7 @@ use super::values::NULL;
 use crate::machine::calls::CallStack;
 use crate::machine::effect::Effect;
 use crate::machine::finding::Finding;
+use crate::machine::formula::{self, Formula};
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
@@ -184,6 +185,10 @@ impl Inspect for Cma {
 
     fn layout(&self, body: &[usize]) -> Layout {
         self.code.layout(body)
+    }
+
+    fn formula(&self, address: usize, name: &str, parts: Vec<formula::Part<'_>>) -> Option<Formula> {
+        self.code.formula(address, name, parts)
     }
 
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution> {

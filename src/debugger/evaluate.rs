@@ -1,9 +1,8 @@
 //! The value of an expression in one frame. It only reads the machine.
 
-use std::cmp::Ordering;
-
 use super::Error;
 use super::expression::{Operator, Term};
+use crate::machine::formula::is_true;
 use crate::machine::view::{Operand, Place, PointsTo, Scalar, Selector};
 use crate::machine::{Location, Machine, ObjectId};
 use crate::source::text::Suggestion;
@@ -60,7 +59,7 @@ impl Context<'_> {
     }
 
     pub fn holds(&self, term: &Term) -> Result<bool, Error> {
-        Ok(self.scalar(term)?.ordinal().is_some_and(|value| value != 0))
+        Ok(is_true(self.scalar(term)?))
     }
 
     pub fn show(&self, term: &Term) -> Result<String, Error> {
@@ -135,13 +134,20 @@ impl Context<'_> {
     }
 }
 
+pub fn constant(name: &str) -> Option<Scalar> {
+    match name.to_ascii_lowercase().as_str() {
+        "true" => Some(Scalar::Boolean(true)),
+        "false" => Some(Scalar::Boolean(false)),
+        "nil" => Some(Scalar::Nil),
+        _ => None,
+    }
+}
+
 /// A register, `step`, or a constant that needs no declaration.
 fn built_in(machine: &dyn Machine, name: &str) -> Option<Operand> {
     Some(Operand::Value(match name.to_ascii_lowercase().as_str() {
         "step" => Scalar::Integer(machine.steps() as i64),
-        "true" => Scalar::Boolean(true),
-        "false" => Scalar::Boolean(false),
-        "nil" => Scalar::Nil,
+        "true" | "false" | "nil" => constant(name)?,
         _ => match machine.registers().into_iter().find(|register| register.name.eq_ignore_ascii_case(name))? {
             register if register.points_to == PointsTo::Object && register.value >= 0 => {
                 return Some(Operand::Place(Place {
@@ -178,33 +184,7 @@ fn combine(operator: Operator, x: Comparable, y: Comparable) -> Result<Scalar, E
 }
 
 fn calculate(operator: Operator, x: Scalar, y: Scalar) -> Result<Scalar, Error> {
-    let real =
-        |value| if let Scalar::Real(real) = value { Some(real) } else { value.ordinal().map(|whole| whole as f64) };
-    let wholes = x.ordinal().zip(y.ordinal());
-    let ordering = wholes
-        .map(|(x, y)| x.cmp(&y))
-        .or_else(|| real(x)?.partial_cmp(&real(y)?))
-        .or((x == y).then_some(Ordering::Equal));
-    let compare = |holds: fn(Ordering) -> bool| Some(Scalar::Boolean(ordering.is_some_and(holds)));
-    let arithmetic = |on_wholes: fn(i64, i64) -> Option<i64>, on_reals: fn(f64, f64) -> f64| match wholes {
-        Some((x, y)) => on_wholes(x, y).map(Scalar::Integer),
-        None => Some(Scalar::Real(on_reals(real(x)?, real(y)?))),
-    };
-    let result = match operator {
-        Operator::Equal => compare(Ordering::is_eq),
-        Operator::Unequal => Some(Scalar::Boolean(ordering != Some(Ordering::Equal))),
-        Operator::Less => compare(Ordering::is_lt),
-        Operator::AtMost => compare(Ordering::is_le),
-        Operator::Greater => compare(Ordering::is_gt),
-        Operator::AtLeast => compare(Ordering::is_ge),
-        Operator::Add => arithmetic(i64::checked_add, |x, y| x + y),
-        Operator::Subtract => arithmetic(i64::checked_sub, |x, y| x - y),
-        Operator::Multiply => arithmetic(i64::checked_mul, |x, y| x * y),
-        Operator::Divide => arithmetic(i64::checked_div, |x, y| x / y),
-        Operator::Remainder => arithmetic(i64::checked_rem, |x, y| x % y),
-        Operator::And | Operator::Or => None,
-    };
-    result.ok_or(Error::Incomputable(x, y))
+    operator.apply(x, y).ok_or(Error::Incomputable(x, y))
 }
 
 /// A name that would never have a value.

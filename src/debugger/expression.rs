@@ -6,6 +6,7 @@ use nom::sequence::terminated;
 
 use super::SyntaxError;
 use crate::machine::ObjectId;
+pub use crate::machine::formula::Operator;
 use crate::machine::notation::{Notation, Pointers};
 use crate::machine::view::Scalar;
 use crate::source::lexer::{self, Kind};
@@ -38,23 +39,6 @@ pub enum Term {
     Address(Box<Term>),
     Not(Box<Term>),
     Binary(Operator, Box<Term>, Box<Term>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Or,
-    And,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
 }
 
 const COMPARISON_LEVEL: u8 = 2;

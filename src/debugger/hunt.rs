@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::timeline::{Host, Interrupted, Timeline};
 use super::watch::Sight;
+use crate::machine::guard::Guard;
 use crate::machine::observer::{Event, Observer};
 use crate::machine::plan::Plan;
 use crate::machine::{Location, Pause};
@@ -56,9 +57,9 @@ pub struct Hunt<'a> {
 }
 
 /// Notes the events that may mean a stop.
-#[derive(Default)]
 struct Sentinel {
     goal: Goal,
+    guard: Guard,
     watched: Vec<Location>,
     /// The writes of this step that went to something watched.
     touches: Vec<Location>,
@@ -90,6 +91,20 @@ impl Observer for Sentinel {
     fn stepped(&mut self, _: usize, _: usize) -> ControlFlow<()> {
         self.is_first = false;
         self.is_there |= matches!(self.goal, Goal::Over);
+        self.alarmed()
+    }
+
+    fn guard(&mut self) -> Option<&mut Guard> {
+        match self.goal {
+            Goal::Over => return None,
+            Goal::Leaving(base) => self.guard.leaving = base,
+            Goal::Entering(base) => self.guard.entering = base,
+            _ => {}
+        }
+        (!self.is_first).then_some(&mut self.guard)
+    }
+
+    fn alarmed(&mut self) -> ControlFlow<()> {
         if self.is_there || !self.touches.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
@@ -98,13 +113,24 @@ impl<'a> Hunt<'a> {
     pub fn new(timeline: &mut Timeline, breakpoints: Option<&'a Breakpoints>, goal: Goal) -> Self {
         let breakpoints: Vec<&Breakpoint> =
             breakpoints.iter().flat_map(|all| all.iter()).filter(|point| point.is_enabled).collect();
-        let mut stops: Vec<usize> = breakpoints.iter().flat_map(|point| point.addresses()).copied().collect();
+        let mut stops = super::conditions::stops(&*timeline.machine, &breakpoints);
         if let Goal::Addresses(addresses) = &goal {
-            stops.extend(addresses);
+            stops.extend(addresses.iter().map(|&address| (address, None)));
         }
         let plan = (!stops.is_empty()).then(|| timeline.plan(stops));
-        let watched = breakpoints.iter().filter_map(|point| point.watched()).cloned().collect();
-        Self { breakpoints, plan, sentinel: Sentinel { goal, watched, ..Sentinel::default() }, sights: Vec::new() }
+        let watched: Vec<Location> = breakpoints.iter().filter_map(|point| point.watched()).cloned().collect();
+        let sought = if let Goal::Writing(location) = &goal { Some(location) } else { None };
+        let guard = Guard::new(watched.iter().chain(sought).cloned().collect());
+        let sentinel = Sentinel {
+            goal,
+            guard,
+            watched,
+            touches: Vec::new(),
+            is_there: false,
+            first_events: None,
+            is_first: false,
+        };
+        Self { breakpoints, plan, sentinel, sights: Vec::new() }
     }
 
     /// The events of the first step of the last [`Self::forward`].
@@ -178,7 +204,8 @@ impl<'a> Hunt<'a> {
             } else {
                 (until, self.plan.as_deref())
             };
-            let is_observed = self.sentinel.is_first || self.needs_events();
+            let has_conditions = plan.is_some_and(|plan| !plan.conditions.is_empty());
+            let is_observed = self.sentinel.is_first || has_conditions || self.needs_events();
             let observer = is_observed.then_some(&mut self.sentinel as &mut dyn Observer);
             let pause = timeline.advance(end, plan, observer, host)?;
             let hit = match pause {

@@ -4,6 +4,7 @@ pub mod breakpoints;
 pub mod call_tree;
 pub mod change;
 pub mod command;
+mod conditions;
 mod displays;
 
 mod error;

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
+use super::conditions::Stops;
 use super::history::History;
+use crate::machine::formula::Condition;
 use crate::machine::io::Input;
 use crate::machine::observer::Observer;
 use crate::machine::plan::Plan;
@@ -55,7 +57,7 @@ pub struct Timeline {
     /// A plan without stops.
     plain: Plan,
     /// The last plan with stops, because a repeated motion asks for it again.
-    latest: Option<(Vec<usize>, Rc<Plan>)>,
+    latest: Option<(Stops, Rc<Plan>)>,
     slow_stretches: u64,
     /// The step at which the run is known to halt or fault.
     pub end: Option<u64>,
@@ -78,9 +80,19 @@ impl Timeline {
         self.machine.steps()
     }
 
-    pub fn plan(&mut self, stops: Vec<usize>) -> Rc<Plan> {
-        let known = self.latest.take().filter(|(known, _)| *known == stops);
-        let plan = known.map_or_else(|| Rc::new(self.machine.plan(&stops)), |(_, plan)| plan);
+    pub fn plan(&mut self, stops: Stops) -> Rc<Plan> {
+        let fresh = || {
+            let mut plan = self.machine.plan(&stops.keys().copied().collect::<Vec<_>>());
+            let condition =
+                |formulas: &Vec<_>| Rc::new(Condition { formulas: formulas.clone(), is_obstacle_known: false.into() });
+            plan.conditions = stops
+                .iter()
+                .filter_map(|(&address, formulas)| Some((address, condition(formulas.as_ref()?))))
+                .collect();
+            Rc::new(plan)
+        };
+        let plan = self.latest.take().filter(|(known, _)| *known == stops).map_or_else(fresh, |(_, plan)| plan);
+        plan.conditions.values().for_each(|condition| condition.is_obstacle_known.set(false));
         Rc::clone(&self.latest.insert((stops, plan)).1)
     }
 

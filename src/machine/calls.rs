@@ -33,6 +33,18 @@ impl CallStack {
         self.calls.push(Call { base: base as u32, entry: NOT_ENTERED, site: site as u32, entry_height: 0 });
     }
 
+    /// [`Self::begin`] and [`Self::enter`] at once.
+    #[inline(always)]
+    pub fn begin_and_enter(&mut self, base: usize, entry: usize, site: usize, height: usize) {
+        self.leave(base);
+        self.calls.push(Call {
+            base: base as u32,
+            entry: entry as u32,
+            site: site as u32,
+            entry_height: height as u32,
+        });
+    }
+
     /// Returns whether this is the frame's first entry.
     #[inline(always)]
     pub fn enter(&mut self, base: usize, entry: usize, site: usize, height: usize) -> bool {

@@ -76,6 +76,7 @@ impl<Cell: HeapCell> Heap<Cell> {
         self.top.wrapping_sub(1).wrapping_sub(address) as usize
     }
 
+    #[inline(always)]
     pub fn get(&self, address: i64) -> Option<Cell> {
         self.cells.get(self.index(address)).copied()
     }

@@ -5,6 +5,8 @@ pub mod calls;
 pub mod effect;
 pub mod engine;
 pub mod finding;
+pub mod formula;
+pub mod guard;
 pub mod heap;
 pub mod io;
 pub mod lesson;
@@ -29,6 +31,7 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
+use guard::Guard;
 use io::{Input, Output};
 use loan::Loan;
 use observer::{Observed, Observer};
@@ -59,6 +62,8 @@ pub trait Machine: Inspect {
     /// Takes unobserved steps at full speed, up to step `until` at most. It may return at any point,
     /// and leaves whatever is unusual to [`Machine::step`].
     fn sprint(&mut self, until: u64, plan: &Plan);
+    /// The same, and it also passes the plan's stops where their conditions are false, and rests behind an alarm.
+    fn sprint_guarded(&mut self, until: u64, plan: &Plan, guard: &mut Guard);
     /// A plan for `sprint` that rests before each of these addresses.
     fn plan(&self, stops: &[usize]) -> Plan;
 
@@ -106,6 +111,11 @@ pub trait Machine: Inspect {
         loop {
             if unobserved && !self.halted() {
                 self.sprint(until, plan);
+            } else if let Some(guard) = probe.guard().filter(|_| !self.halted()) {
+                self.sprint_guarded(until, plan, guard);
+                if probe.report_alarms().is_break() {
+                    return Pause::Noticed;
+                }
             }
             let address = self.pc();
             if self.halted() {

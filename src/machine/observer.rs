@@ -1,7 +1,8 @@
 //! What instructions report while they run, and how the reports vanish from a fast run.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
+use super::guard::Guard;
 use super::{Location, ObjectId};
 
 /// An instruction that touches more cells than this is left to the careful single step.
@@ -36,6 +37,16 @@ pub trait Observer {
     fn stepped(&mut self, _address: usize, _height: usize) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
+
+    /// With a guard, it hears of the steps in a sprint only through that guard's alarms.
+    fn guard(&mut self) -> Option<&mut Guard> {
+        None
+    }
+
+    /// A sprint has rested behind an instruction, whose alarms have just come as events.
+    fn alarmed(&mut self) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 }
 
 impl Observer for () {
@@ -57,6 +68,16 @@ pub trait Probe {
 
     fn event(&mut self, event: impl FnOnce() -> Event);
     fn tire(&mut self, cells: usize);
+
+    /// Whether a sprint must end behind the instruction that has left this many cells on the stack.
+    #[inline(always)]
+    fn must_rest(&mut self, _height: usize) -> bool {
+        false
+    }
+
+    /// A sprint has run these instructions.
+    #[inline(always)]
+    fn ran(&mut self, _addresses: Range<usize>) {}
 
     #[inline(always)]
     fn wrote(&mut self, first: usize, count: usize) {
@@ -96,6 +117,19 @@ pub struct Observed<'a> {
 impl<'a> Observed<'a> {
     pub fn new(observer: &'a mut dyn Observer) -> Self {
         Self { observer, effort: 0 }
+    }
+
+    pub fn guard(&mut self) -> Option<&mut Guard> {
+        self.observer.guard()
+    }
+
+    pub fn report_alarms(&mut self) -> ControlFlow<()> {
+        let alarms = self.guard().map(|guard| std::mem::take(&mut guard.alarms)).unwrap_or_default();
+        if alarms.is_empty() {
+            return ControlFlow::Continue(());
+        }
+        alarms.into_iter().for_each(|event| self.observer.event(event));
+        self.observer.alarmed()
     }
 
     pub fn is_tired(&self) -> bool {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::calls::CallStack;
 use super::effect::Effect;
 use super::finding::Finding;
+use super::formula::{Formula, Part};
 use super::program::Program;
 use super::scopes::ScopeId;
 use super::{Location, ObjectId, ValueError};
@@ -85,6 +86,12 @@ pub trait Inspect {
     fn layout(&self, body: &[usize]) -> Layout;
 
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution>;
+    /// The value of these `parts` of a variable, just before the instruction at `address`. Without one, a condition
+    /// on that variable works all the same, but slowly.
+    fn formula(&self, _address: usize, _name: &str, _parts: Vec<Part<'_>>) -> Option<Formula> {
+        None
+    }
+
     fn select(&self, place: &Place, selector: Selector<'_>) -> Result<Place, ValueError>;
     /// The value as something to compute with. It never evaluates anything.
     fn scalar(&self, place: &Place) -> Result<Scalar, ValueError>;
@@ -161,6 +168,7 @@ pub enum Scalar {
 
 impl Scalar {
     /// Its place in its type's order.
+    #[inline(always)]
     pub fn ordinal(self) -> Option<i64> {
         match self {
             Self::Integer(value) => Some(value),

@@ -8,6 +8,7 @@ mod definitions;
 mod execute;
 mod explain;
 mod fault;
+mod formula;
 mod heap;
 pub mod instruction;
 mod layout;
@@ -38,6 +39,7 @@ use variables::Departed;
 
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::engine::Engine;
+use crate::machine::guard::Guard;
 use crate::machine::io::{Input, Output};
 use crate::machine::loan::Loan;
 use crate::machine::observer::{Observed, Probe};
@@ -251,6 +253,11 @@ impl Machine for Mama {
         let budget = until.saturating_sub(self.registers.steps);
         self.registers.steps += sprint::sprint(self, plan, budget);
         self.notice_halt();
+    }
+
+    fn sprint_guarded(&mut self, until: u64, plan: &Plan, guard: &mut Guard) {
+        let budget = until.saturating_sub(self.registers.steps);
+        self.registers.steps += sprint::sprint_guarded(self, plan, budget, guard);
     }
 
     fn plan(&self, stops: &[usize]) -> Plan {

@@ -10,6 +10,7 @@ use super::{Address, Mama, Variable};
 use crate::machine::calls::CallStack;
 use crate::machine::effect::Effect;
 use crate::machine::finding::Finding;
+use crate::machine::formula::{Formula, Part};
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
@@ -301,6 +302,10 @@ impl Inspect for Mama {
 
     fn layout(&self, body: &[usize]) -> view::Layout {
         self.code.layout(body)
+    }
+
+    fn formula(&self, address: usize, name: &str, parts: Vec<Part<'_>>) -> Option<Formula> {
+        self.code.formula(address, name).filter(|_| parts.is_empty())
     }
 
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution> {

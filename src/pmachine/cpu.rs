@@ -44,6 +44,29 @@ pub struct Rest {
 
 cpu_stack!();
 
+/// Ways to look without a trap, for a sprint that gives up on anything unusual.
+impl<P> Cpu<'_, P> {
+    #[inline(always)]
+    pub fn stack_cell(&self, address: i64) -> Option<Cell> {
+        if (address as usize) < self.height { self.stack.get(address as usize).copied() } else { None }
+    }
+
+    #[inline(always)]
+    pub fn cell_at(&self, address: i64) -> Option<Cell> {
+        if (address as usize) < self.height { self.stack_cell(address) } else { self.rest.heap.get(address) }
+    }
+
+    /// base(links, MP).
+    #[inline(always)]
+    pub fn frame_away(&self, links: u32) -> Option<i64> {
+        let mut frame = self.mp as i64;
+        for _ in 0..links {
+            frame = self.stack_cell(frame.wrapping_add(1)).filter(|link| link.kind == Kind::Address)?.bits;
+        }
+        Some(frame)
+    }
+}
+
 impl<P: Probe> Cpu<'_, P> {
     /// S[SP-depth], to compute with.
     #[inline(always)]

@@ -13,7 +13,9 @@ pub mod dialect;
 mod execute;
 mod explain;
 mod explain_library;
+mod fast;
 pub mod fault;
+mod formula;
 pub mod instruction;
 mod layout;
 mod lessons;
@@ -26,7 +28,6 @@ mod procedures;
 mod reals;
 mod reference;
 mod semicolons;
-mod sprint;
 pub mod strictness;
 pub mod symbols;
 pub mod types;
@@ -41,6 +42,7 @@ use cell::Cell;
 use console::Console;
 use cpu::{Cpu, Rest};
 use dialect::Dialect;
+
 use fault::Trap;
 use instruction::{Instruction, Op};
 use library::{Memory, Primitive};
@@ -51,10 +53,11 @@ use symbols::Symbols;
 use crate::machine::calls::{Call, CallStack};
 use crate::machine::engine::Engine;
 use crate::machine::finding::Finding;
+use crate::machine::guard::Guard;
 use crate::machine::heap::{Heap, SavedHeap};
 use crate::machine::io::{Input, Output};
 use crate::machine::loan::Loan;
-use crate::machine::observer::{Observed, Probe};
+use crate::machine::observer::{Observed, Probe, Sprinting};
 use crate::machine::packing::Packed;
 use crate::machine::plan::Plan;
 use crate::machine::program::Program;
@@ -172,6 +175,14 @@ impl PMachine {
         result
     }
 
+    fn dash(&mut self, until: u64, plan: &Plan, guard: Option<&mut Guard>) {
+        // A single step makes room only for itself, which would keep a run near the end of the stack slow.
+        let ceiling = self.rest.heap.ceiling();
+        stack::grow(&mut self.stack, ceiling.min(self.height + fast::MOST_ROOM), ceiling, self.rest.blank);
+        let budget = until.saturating_sub(self.steps);
+        self.steps += self.with_cpu(&mut Sprinting, |cpu, code| fast::sprint(cpu, code, plan, budget, guard));
+    }
+
     /// The part of the stack that a program can tell from a fresh one.
     fn cells(&self) -> &[Cell] {
         if self.rest.rules.untyped { &self.stack } else { &self.stack[..self.height] }
@@ -233,13 +244,15 @@ impl Machine for PMachine {
     }
 
     fn sprint(&mut self, until: u64, plan: &Plan) {
-        let budget = until.saturating_sub(self.steps);
-        self.steps += sprint::sprint(self, plan, budget);
+        self.dash(until, plan, None);
+    }
+
+    fn sprint_guarded(&mut self, until: u64, plan: &Plan, guard: &mut Guard) {
+        self.dash(until, plan, Some(guard));
     }
 
     fn plan(&self, stops: &[usize]) -> Plan {
-        let ops: Vec<Op> = self.code.instructions.iter().map(|instruction| instruction.op).collect();
-        sprint::plan(&ops, stops)
+        Plan::new(&vec![(); self.code.instructions.len()], &[], stops)
     }
 
     /// Madrid's machine has no output instruction, and shows its registers and store instead.

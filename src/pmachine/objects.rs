@@ -114,7 +114,6 @@ impl PMachine {
         }
     }
 
-
     pub(super) fn block_behind(&self, id: ObjectId, field: usize) -> Option<ObjectId> {
         let address = match self.mixed_type(id) {
             Some(_) => *self.field_starts(id).addresses.get(field)?,
@@ -144,5 +143,4 @@ impl PMachine {
         }
         Starts { addresses, omitted: (cells.end - next).max(0) as usize }
     }
-
 }

@@ -13,6 +13,7 @@ use super::values::Typed;
 use crate::machine::calls::CallStack;
 use crate::machine::effect::Effect;
 use crate::machine::finding::Finding;
+use crate::machine::formula::{Formula, Part};
 use crate::machine::program::Program;
 use crate::machine::scopes::ScopeId;
 use crate::machine::view::{
@@ -249,6 +250,10 @@ impl Inspect for PMachine {
 
     fn layout(&self, body: &[usize]) -> view::Layout {
         self.code.layout(body)
+    }
+
+    fn formula(&self, address: usize, name: &str, parts: Vec<Part<'_>>) -> Option<Formula> {
+        self.code.formula(address, name, parts)
     }
 
     fn resolve(&self, frame: usize, name: &str) -> Option<Resolution> {
