@@ -54,6 +54,7 @@ fn compiled_code_has_no_finding() {
     }
 }
 
+#[test]
 fn a_run_that_only_prints_wrongly_warns() {
     let ran = run("a.txt", &CALL.replace("lod i 0 6|", "lod i 0 6|lod i 0 6|").replace('|', "\n"), &[]);
     assert_eq!((ran.status, ran.stdout.as_str()), (0, "9"));

@@ -6,6 +6,7 @@ mod cma;
 mod cma_course;
 mod command_line;
 mod commands;
+mod conditions;
 mod dialects;
 mod diff;
 mod docs;
