@@ -7,18 +7,19 @@ use std::time::{Duration, Instant};
 use keller::Session;
 
 const KELLER: &str = env!("CARGO_BIN_EXE_keller");
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 const BILLION: u64 = 1_000_000_000;
 
 /// Each section runs in a process of its own, so that its peak memory is its own.
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 10] = [
     ("pascal", pascal),
     ("c", c),
     ("puf", puf),
-    ("breakpoint", breakpoint),
+    ("motions", motions),
     ("history", || history("sieve.pas")),
     ("large-history", || history("table.pas")),
-    ("stream", stream),
+    ("stream", || memory("stream.puf", "--opt closures,last-call")),
+    ("live", || memory("live.puf", "--cbv --opt last-call")),
     ("drawing", drawing),
     ("scaling", scaling),
 ];
@@ -37,14 +38,16 @@ fn main() {
 }
 
 fn pascal() {
-    for name in ["fib", "sieve", "queens", "nested"] {
+    let mut ratios = Vec::new();
+    for name in ["fib", "sieve", "queens", "nested", "matrix", "mandelbrot", "quicksort", "bubble", "tree", "collatz"] {
         let file = |extension| format!("{name}.{extension}");
-        let [own, python, lua] = race([
-            Runner::new(KELLER, "run", &file("pas")),
-            Runner::new("python3", "", &file("py")),
-            Runner::new("lua5.4", "", &file("lua")),
-        ]);
-        println!("  {name:8}{:8.2?}  {} of Python  {} of Lua", own.unwrap(), ratio(own, python), ratio(own, lua));
+        let [own, lua] = race([Runner::new(KELLER, "run", &file("pas")), Runner::new("lua5.4", "", &file("lua"))]);
+        println!("  {name:11}{:9.2?}  {} of Lua", own.unwrap(), ratio(own, lua));
+        ratios.extend(own.zip(lua).map(|(own, lua)| own.div_duration_f64(lua)));
+    }
+    ratios.sort_by(f64::total_cmp);
+    if let Some(worst) = ratios.last() {
+        println!("  median {:.2}, worst {worst:.2}", ratios[ratios.len() / 2]);
     }
 }
 
@@ -58,17 +61,53 @@ fn c() {
 
 fn puf() {
     for arguments in ["run --cbv", "run --cbn"] {
-        let [own, python] = race([Runner::new(KELLER, arguments, "nfib.puf"), Runner::new("python3", "", "fib.py")]);
-        println!("  nfib, {arguments}: {:.0?}, {} of Python's fib", own.unwrap(), ratio(own, python));
+        let [own, lua] = race([Runner::new(KELLER, arguments, "nfib.puf"), Runner::new("lua5.4", "", "fib.lua")]);
+        println!("  nfib, {arguments}: {:.0?}, {} of Lua's fib", own.unwrap(), ratio(own, lua));
+    }
+    let [own, hugs] = race([Runner::new(KELLER, "run", "lists.puf"), Runner::new("runhugs", "", "lists.hs")]);
+    println!("  queens on lists: {:.0?}, {} of Hugs", own.unwrap(), ratio(own, hugs));
+}
+
+/// Each motion covers a whole run, or nearly so. It comes behind commands that are not timed.
+fn motions() {
+    let scenes: [(&str, &[[&str; 2]]); 3] = [
+        (
+            "bubble.pas",
+            &[
+                ["until 9; watch seed", "continue"],
+                ["continue", "origin seed"],
+                ["break 11 if j < 0", "continue"],
+                ["break 11 if a[j] < 0", "continue"],
+            ],
+        ),
+        (
+            "quicksort.pas",
+            &[["until sort", "finish"], ["until sort; reverse-step", "next"], ["break swap if i < 0", "continue"]],
+        ),
+        (
+            "nfib.puf",
+            &[["until nfib", "finish"], ["until nfib; watch @0", "continue"], ["break nfib if n < 0", "continue"]],
+        ),
+    ];
+    for (name, motions) in scenes {
+        let time = |[before, motion]: [&str; 2]| {
+            let mut session = Session::open(&[program(name).to_str().unwrap()]).unwrap();
+            before.split(';').for_each(|command| _ = session.execute(command).unwrap());
+            let first = step_of(&mut session);
+            timed(|| session.execute(motion).unwrap()).as_secs_f64() / step_of(&mut session).abs_diff(first) as f64
+        };
+        for &motion in motions {
+            let rounds: Vec<[f64; 2]> = (0..ROUNDS).map(|_| [motion, ["restart", "continue"]].map(time)).collect();
+            let [own, plain] = [0, 1].map(|index| rounds.iter().map(|round| round[index]).fold(f64::MAX, f64::min));
+            println!("  {name:14}{:44}{:.2} of continue", motion.join("; "), own / plain);
+        }
+        let [counting, running] = race([Runner::new(KELLER, "run --stats", name), Runner::new(KELLER, "run", name)]);
+        println!("  {name:14}{:44}{} of run", "run --stats", ratio(counting, running));
     }
 }
 
-fn breakpoint() {
-    for (name, opcode) in [("fib.pas", "stp"), ("sieve.pas", "stp"), ("nfib.puf", "halt")] {
-        let debug = format!("debug --batch --break {opcode} -x continue -x continue");
-        let [debugging, running] = race([Runner::new(KELLER, &debug, name), Runner::new(KELLER, "run", name)]);
-        println!("  {name:10} continue takes {} of run", ratio(debugging, running));
-    }
+fn step_of(session: &mut Session) -> u64 {
+    session.execute("print step").unwrap().split_whitespace().last().unwrap().parse().unwrap()
 }
 
 fn history(name: &str) {
@@ -81,10 +120,13 @@ fn history(name: &str) {
     println!("  {name}: reverse-step {}, goto {}, {}", spread(back), spread(jumps), peak_memory());
 }
 
-fn stream() {
-    let mut session = Session::open(&[program("stream.puf").to_str().unwrap(), "--opt", "closures,last-call"]).unwrap();
+fn memory(name: &str, options: &str) {
+    let file = program(name);
+    let arguments: Vec<&str> = options.split(' ').chain(file.to_str()).collect();
+    let mut session = Session::open(&arguments).unwrap();
     let time = timed(|| session.execute("continue").unwrap());
-    println!("  continue, with history: {time:.2?}, {}", peak_memory());
+    let back = timed(|| session.execute("reverse-step").unwrap());
+    println!("  {name}: continue {time:.2?}, reverse-step {back:.1?}, {}", peak_memory());
 }
 
 fn drawing() {
