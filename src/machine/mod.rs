@@ -8,6 +8,7 @@ pub mod finding;
 pub mod formula;
 pub mod guard;
 pub mod heap;
+mod inspect;
 pub mod io;
 pub mod lesson;
 pub mod likeness;

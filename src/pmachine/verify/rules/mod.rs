@@ -1,13 +1,15 @@
 //! What each instruction needs and leaves, in terms of what is known before the run.
 
+mod calls;
+mod cells;
+
 use std::collections::{HashMap, HashSet};
 
 use super::frames::{Checker, Facts};
-use super::knowledge::{Access, Call, Mark, Nesting, Procedure, State, Use, Value, Variable, jump_table};
+use super::knowledge::{Mark, Nesting, Procedure, State, Use, Value, Variable, jump_table};
 use super::signatures::signature;
 use crate::machine::program::Program;
-use crate::pmachine::LINK_CELLS;
-use crate::pmachine::arithmetic::{binary, coerce};
+use crate::pmachine::arithmetic::binary;
 use crate::pmachine::cell::{Cell, Kind};
 use crate::pmachine::dialect::Dialect;
 use crate::pmachine::instruction::{Instruction, Op};
@@ -248,84 +250,6 @@ impl Walker<'_> {
         self.state.is_vague = true;
     }
 
-    fn push(&mut self, kind: Kind) {
-        self.push_many(kind, 1);
-    }
-
-    fn push_many(&mut self, kind: Kind, cells: usize) {
-        self.state.stack =
-            self.stacks.push(self.state.stack, Value { kind, site: self.address, variable: None }, cells);
-    }
-
-    fn push_value(&mut self, value: Value) {
-        self.state.stack = self.stacks.push(self.state.stack, value, 1);
-    }
-
-    fn note(&mut self, site: usize, variable: Variable, how: Use) {
-        self.facts.accesses.push(Access { site, procedure: self.state.procedure, variable, how });
-    }
-
-    fn peek(&self, depth: usize) -> Value {
-        let known = self.stacks.peek(self.state.stack, depth).filter(|_| !self.state.is_vague);
-        known.unwrap_or(Value { kind: Kind::Any, site: self.address, variable: None })
-    }
-
-    /// Pops an operand. The result has the `wanted` type where its own is not known.
-    fn take(&mut self, wanted: Kind) -> Value {
-        if self.operands() == 0 {
-            let message =
-                format!("`{}` needs {}, but no operand is left", self.code[self.address], wanted.with_article());
-            // It takes a cell of the frame instead, and that may happen to fit.
-            let is_empty = self.state.procedure == 0 && self.height() == 0 && self.state.reserved_by.is_none();
-            let is_certain = is_empty && self.dialect != Dialect::Haifa;
-            self.report_height(if is_certain {
-                Problem::error(self.address, message)
-            } else {
-                Problem::warning(self.address, message)
-            });
-        }
-        let found = self.peek(0);
-        self.expect(found, wanted);
-        self.state.stack = self.stacks.pop(self.state.stack, 1);
-        Value { kind: if found.kind == Kind::Any { wanted } else { found.kind }, ..found }
-    }
-
-    fn expect(&mut self, found: Value, wanted: Kind) {
-        if found.kind != Kind::Any && coerce(Cell { kind: found.kind, bits: 0 }, wanted, self.dialect.rules()).is_none()
-        {
-            let needs = format!("`{}` needs {}", self.code[self.address], wanted.with_article());
-            let message =
-                format!("{needs}, but gets {} from line {}", found.kind.with_article(), self.line(found.site));
-            self.report(Problem::error(self.address, message).with([found.site]));
-        }
-    }
-
-    fn take_ordinal(&mut self) -> Value {
-        let kind = self.peek(0).kind;
-        self.take(if matches!(kind, Kind::Char | Kind::Bool | Kind::Any) { kind } else { Kind::Int })
-    }
-
-    fn expect_address_at(&mut self, depth: Option<usize>) {
-        match depth {
-            Some(depth) if depth >= self.operands() => {
-                let message = format!(
-                    "`{}` needs a descriptor's address {depth} under the top, but finds none",
-                    self.code[self.address]
-                );
-                self.report_height(Problem::warning(self.address, message));
-            }
-            Some(depth) => self.expect(self.peek(depth), Kind::Address),
-            None => {}
-        }
-    }
-
-    fn through_address(&mut self, how: Use) {
-        let address = self.take(Kind::Address);
-        if let Some(variable) = address.variable {
-            self.note(address.site, variable, how);
-        }
-    }
-
     /// The machine's own arithmetic decides, on samples of the two types.
     fn binary(&mut self, Instruction { op, kind, .. }: Instruction) {
         let [x, y] = [1, 0].map(|depth| self.peek(depth));
@@ -363,154 +287,5 @@ impl Walker<'_> {
             None => self.note(self.address, variable, Use::Address),
         }
         self.push_value(Value { kind: Kind::Address, site: self.address, variable: Some(variable) });
-    }
-
-    fn reserve(&mut self, op: Op) {
-        if op != Op::Sep {
-            self.state = State { reserved_by: Some(self.address), ..start_of(self.state.procedure) };
-        }
-        self.state.bounded_by =
-            (op != Op::Ssp && self.dialect == Dialect::Book && self.height() == 0).then_some(self.address);
-        self.landings.insert(self.state.procedure, self.state);
-    }
-
-    fn nest(&mut self, nesting: Nesting) {
-        if let Some(predecessor) = self.ancestor(nesting.caller, nesting.links) {
-            self.predecessors.entry(nesting.callee).or_insert(predecessor);
-        }
-        self.facts.nestings.push(nesting);
-    }
-
-    fn ancestor(&self, procedure: usize, links: i32) -> Option<usize> {
-        (0..links).try_fold(procedure, |inner, _| self.predecessors.get(&inner).copied().filter(|_| inner > 0))
-    }
-
-    /// Returns the state at its target, if it is known whose that is.
-    fn ujo(&mut self, links: i32) -> Option<State> {
-        let k = self.take(Kind::Int);
-        self.note(self.address, Variable { links, offset: 0 }, Use::Address);
-        let landing = *self.landings.get(&self.ancestor(self.state.procedure, links)?)?;
-        let pushing = self.code[k.site];
-        if let Some(sep) = landing.bounded_by.filter(|&sep| self.code[sep].op == Op::Sep)
-            && pushing.op == Op::Ldc
-            && pushing.q != self.code[sep].q
-        {
-            let message = format!("ujo needs the operand of `{}` in line {}", self.code[sep], self.line(sep));
-            self.report(Problem::warning(k.site, message).with([sep, self.address]));
-        }
-        Some(landing)
-    }
-
-    fn check_bound(&mut self) {
-        let Some(sep) = self.state.bounded_by else { return };
-        let Instruction { op, p, q, .. } = self.code[sep];
-        if self.height() as i64 > if op == Op::Ent { p.into() } else { q } && !self.state.is_vague {
-            let message = format!(
-                "the operands take {} here, but `{}` in line {} allows fewer",
-                count(self.height(), "cell"),
-                self.code[sep],
-                self.line(sep)
-            );
-            self.problems.push(Problem::warning(self.address, message).with([sep]));
-            self.state.bounded_by = None;
-        }
-    }
-
-    fn mst(&mut self, Instruction { op, p, q, .. }: Instruction) {
-        if op == Op::Mstf {
-            self.note(self.address, Variable { links: p, offset: q }, Use::Load(Kind::Code));
-        }
-        self.push_many(Kind::Any, LINK_CELLS);
-        self.marks.push(Mark { site: self.address, height: self.height(), outer: self.state.mark });
-        self.state.mark = Some(self.marks.len() - 1);
-    }
-
-    fn check_parameters(&mut self, cells: i64) {
-        let Some(mark) = self.state.mark.map(|mark| self.marks[mark]) else {
-            // Some compilers push the links by hand.
-            let is_by_hand = self.height() as i64 >= cells + LINK_CELLS as i64 && self.dialect != Dialect::Book;
-            self.state.is_vague |= is_by_hand;
-            return self
-                .report_height(Problem::warning(self.address, "no mst has begun a frame for this call".to_owned()));
-        };
-        let passed = self.operands();
-        if passed as i64 != cells {
-            let message = format!(
-                "the parameters since the mst in line {} take {}, and not {cells}",
-                self.line(mark.site),
-                count(passed, "cell")
-            );
-            self.report_height(Problem::warning(self.address, message));
-        }
-    }
-
-    /// Returns the start of the callee.
-    fn cup(&mut self, cells: i32, entry: usize) -> (usize, State) {
-        self.check_parameters(cells.into());
-        let callee = self.procedure_at[&entry];
-        if !self.state.is_vague {
-            self.facts.calls.push(Call { site: self.address, callee, cells: cells.into() });
-            for offset in 0..PARAMETERS_NOTED.min(cells as usize) {
-                let Value { kind, site, .. } = self.peek(cells as usize - 1 - offset);
-                let variable = Variable { links: 0, offset: (LINK_CELLS + offset) as i64 };
-                self.facts.parameters.push(Access { site, procedure: callee, variable, how: Use::Store(kind) });
-            }
-        }
-        if let Some(site) =
-            self.state.mark.map(|mark| self.marks[mark].site).filter(|&site| self.code[site].op == Op::Mst)
-        {
-            self.nest(Nesting { site, caller: self.state.procedure, links: self.code[site].p, callee });
-        }
-        self.finish_call(self.facts.procedures[callee].results());
-        (entry, start_of(callee))
-    }
-
-    fn cupi(&mut self, descriptor: Variable) {
-        let begun = self.state.mark.map(|mark| self.marks[mark].site).filter(|&site| self.code[site].op == Op::Mstf);
-        if self.address == 0 || self.code[self.address - 1].op != Op::Smp {
-            self.report_height(Problem::warning(
-                self.address,
-                "no smp has moved MP to the new frame for this cupi".to_owned(),
-            ));
-        } else if let Some(site) =
-            begun.filter(|&site| (self.code[site].p, self.code[site].q) != (descriptor.links, descriptor.offset))
-        {
-            let message =
-                format!("this names another descriptor than `{}` in line {}", self.code[site], self.line(site));
-            self.report(Problem::warning(self.address, message).with([site]));
-        }
-        let mut candidates =
-            self.facts.procedures.iter().filter(|procedure| procedure.is_passed).map(Procedure::results);
-        let first = candidates.next().flatten();
-        let results = first.filter(|_| candidates.all(|other| other == first));
-        self.finish_call(results);
-    }
-
-    fn finish_call(&mut self, results: Option<usize>) {
-        if let Some(mark) = self.state.mark.map(|mark| self.marks[mark]) {
-            self.state.stack =
-                self.stacks.pop(self.state.stack, (self.height() + LINK_CELLS).saturating_sub(mark.height));
-            self.state.mark = mark.outer;
-        }
-        self.state.is_vague |= results.is_none();
-        self.push_many(Kind::Any, results.unwrap_or(0));
-    }
-
-    fn leave(&mut self, op: Op) {
-        let is_main = self.state.procedure == 0;
-        if is_main && matches!(op, Op::Retf | Op::Retp | Op::Retu) {
-            return self.report(Problem::error(
-                self.address,
-                format!("{op} is reached in the main program, which has no caller"),
-            ));
-        }
-        // Without a frame of its own, a main program keeps its variables and its result among the operands.
-        let may_leave_operands = self.dialect != Dialect::Book || (is_main && self.state.reserved_by.is_none());
-        if self.height() > 0 && !may_leave_operands && (is_main || op != Op::Stp) {
-            let leftover = self.peek(self.height() - 1).site;
-            let message =
-                format!("{} left over at {op}, from line {} on", count(self.height(), "operand"), self.line(leftover));
-            self.report(Problem::warning(self.address, message).with([leftover, self.peek(0).site]));
-        }
     }
 }
