@@ -27,9 +27,10 @@ impl Debugger {
         let (Status::Fault(fault), None) = (&self.status, &self.blame) else { return };
         let culprit = fault.culprit.clone();
         let mut notes = self.suspect().into_iter().collect::<Vec<_>>();
-        // A slip that was found beats one that is guessed.
+        // A slip that was found elsewhere beats one that is guessed here.
+        let is_elsewhere = self.likeliest().is_some_and(|finding| finding.address != self.machine().pc());
         if let Status::Fault(fault) = &mut self.status
-            && !notes.is_empty()
+            && is_elsewhere
         {
             fault.hint = None;
         }
@@ -43,10 +44,14 @@ impl Debugger {
     }
 
     /// The finding that best explains why the run has gone wrong here: one about this instruction, or else the first.
-    pub fn suspect(&self) -> Option<String> {
+    fn likeliest(&self) -> Option<&Finding> {
         let findings = self.findings();
-        let here = findings.iter().find(|finding| finding.symptom == self.machine().pc());
-        here.or(findings.first()).map(|finding| finding.note(self.machine().program()))
+        findings.iter().find(|finding| finding.symptom == self.machine().pc()).or(findings.first())
+    }
+
+    /// That finding, as a note to a message.
+    pub fn suspect(&self) -> Option<String> {
+        self.likeliest().map(|finding| finding.note(self.machine().program()))
     }
 
     pub(super) fn doubts_report(&self) -> String {

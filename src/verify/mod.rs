@@ -75,6 +75,13 @@ impl Problem {
     }
 }
 
+/// A finding, with its problem's place in the report and the number of problems that its remedy mends.
+struct Found {
+    problem: usize,
+    explained: usize,
+    finding: Finding,
+}
+
 /// The likeliest cause comes first. Problems that go away with its remedy are its echoes, and are dropped.
 pub fn findings<V: Verifier>(verifier: &V, code: &[V::Instruction], program: &Program) -> Vec<Finding> {
     let report = verifier.verify(code);
@@ -86,10 +93,13 @@ pub fn findings<V: Verifier>(verifier: &V, code: &[V::Instruction], program: &Pr
     let mut search = repair::Search::new(verifier, code, &report);
     let mut found = Vec::new();
     while !open.is_empty() && found.len() < MOST_FINDINGS {
-        let problem = &report.problems[open.remove(0)];
+        let index = open.remove(0);
+        let problem = &report.problems[index];
         let repair = search.repair(problem);
         let echoes = repair.as_ref().map_or(&[][..], |repair| &repair.mended);
         open.retain(|index| !echoes.contains(index));
+        // An earlier finding may turn out to be an echo of this one.
+        found.retain(|earlier: &Found| !echoes.contains(&earlier.problem) || earlier.explained >= echoes.len());
         let finding = Finding {
             severity: problem.severity,
             address: repair.as_ref().map_or(problem.address, |repair| repair.edit.address().min(code.len() - 1)),
@@ -97,8 +107,10 @@ pub fn findings<V: Verifier>(verifier: &V, code: &[V::Instruction], program: &Pr
             symptom: problem.address,
             remedy: repair.as_ref().map(|repair| repair.edit.advice::<V>(code, program)),
         };
-        found.push((echoes.len(), finding));
+        found.push(Found { problem: index, explained: echoes.len(), finding });
     }
-    found.sort_by_key(|(explained, finding)| (finding.severity, std::cmp::Reverse(*explained), finding.address));
-    found.into_iter().map(|(_, finding)| finding).collect()
+    found.sort_by_key(|Found { explained, finding, .. }| {
+        (finding.severity, std::cmp::Reverse(*explained), finding.address)
+    });
+    found.into_iter().map(|found| found.finding).collect()
 }

@@ -5,7 +5,7 @@ use keller::Session;
 use crate::support::*;
 
 const PASCAL: &str = "type link = ^node; node = record key: integer; next: link end;
-var a: array [2..4, 0..2] of integer; p, q: link; i: integer; r: real; c: char;
+var a: array [2..4, 0..2] of integer; p, q: link; i, j: integer; r: real; c: char;
 procedure work(var n: integer; m: integer);
 begin
   a[2 + m mod 3, m mod 2] := n * m; new(q); q^.key := m; q^.next := p; p := q;
@@ -13,7 +13,7 @@ begin
     r := key / 4;
   c := chr(97 + m); n := n + 0
 end;
-begin p := nil; for i := 1 to 12 do work(i, 13 - i) end.";
+begin p := nil; for i := 1 to 12 do begin j := i; work(j, 13 - i) end end.";
 
 const PUF: &str = "k = 3; count n l = if n == 0 then l else count (n - 1) (n + k : l); main = count 12 [];";
 
@@ -63,7 +63,7 @@ fn on_the_pmachine() {
 #[test]
 fn on_the_mama() {
     for arguments in ["a.puf", "--cbv a.puf", "-O a.puf"] {
-        assert_stops_where_it_holds(arguments, PUF, "jumpz", &["n == 5", "n % 4 == 1 || n > 10", "n == k"]);
+        assert_stops_where_it_holds(arguments, PUF, "jumpz", &["n == 5", "n % 4 == 1 || n > 10", "n + 1 < 4"]);
     }
 }
 

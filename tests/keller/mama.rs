@@ -145,7 +145,7 @@ fn parts_and_rare_instructions_work_on_their_own() {
 /// Listings with their faults' messages.
 const FAULTS: &[(&str, &str)] = &[
     ("loadc 1; mkbasic; apply", "apply wanted a function, but found the B-object @0 (1)"),
-    ("mkvec 0; mkclos 0; getbasic", "`eval` is probably missing"),
+    ("mkvec 0; mkclos 0; getbasic", "an eval is missing"),
     ("loadc 1; mkbasic; loadc 1; add", "a getbasic is missing"),
     ("loadc 1; mkvec 1", "a mkbasic is missing"),
     ("loadc 1; add", "stack underflow: add wanted 2 cells, but found 1"),
