@@ -12,7 +12,7 @@ use crate::machine::{Machine, Pause};
 
 /// Steps between two looks at the host.
 const SLICE: u64 = 1 << 19;
-/// After a long replay, a checkpoint this far before its end makes the next steps back quick.
+/// After a long way to a known step, a checkpoint this far before its end makes the next steps back quick.
 const CLOSE_BY: u64 = 1 << 16;
 
 /// Whoever runs the debugger: it does the I/O, and may cut a long run short.
@@ -147,9 +147,9 @@ impl Timeline {
         let checkpoint = self.history.before(step);
         if step < now || checkpoint > now || self.parts_done() > 0 {
             self.history.restore(&mut *self.machine, step);
-            if step - checkpoint > 2 * SLICE && self.advance(step - CLOSE_BY, None, None, host)? == Pause::Reached {
-                self.history.record(&*self.machine);
-            }
+        }
+        if step - self.now() > 2 * SLICE && self.advance(step - CLOSE_BY, None, None, host)? == Pause::Reached {
+            self.history.record(&*self.machine);
         }
         self.advance(step, None, None, host)
     }
