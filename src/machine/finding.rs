@@ -46,7 +46,9 @@ impl Finding {
     /// With its line, for a message that is about something else.
     pub fn note(&self, program: &Program) -> String {
         let text = program.labelled_text(self.address);
-        format!("`{text}` in line {} looks wrong: {}", program.listing_line(self.address), self.summary(program))
+        let summary = self.summary(program);
+        let named = if summary.starts_with(&format!("`{text}`")) { String::new() } else { format!("`{text}` in ") };
+        format!("{named}line {} looks wrong: {summary}", program.listing_line(self.address))
     }
 
     pub fn diagnostic(&self, program: &Program) -> Diagnostic {
