@@ -70,20 +70,22 @@ impl Alignment {
             };
             tokens.iter().map(|token| token.text.as_str()).map(number).collect::<Vec<usize>>()
         });
-        let mut partners = vec![None; listing.len()];
+        let partners = vec![None; listing.len()];
+        let mut previous = Hunk { scheme: 0..0, listing: 0..0 };
         let mut hunks = Vec::new();
         for change in
             similar::capture_diff_slices_deadline(Algorithm::Myers, &left, &right, Some(Instant::now() + PATIENCE))
         {
-            let (tag, scheme, listing) = change.as_tag_tuple();
-            match tag {
-                DiffTag::Equal => listing.zip(scheme).for_each(|(own, partner)| partners[own] = Some(partner)),
-                _ => hunks.push(Hunk { scheme, listing }),
-            }
+            // Only the lengths hold: a change that `similar` has moved keeps its old place on the side where it is empty.
+            let behind = |before: &Range<usize>, length: usize| before.end..before.end + length;
+            let scheme = behind(&previous.scheme, change.old_range().len());
+            let listing = behind(&previous.listing, change.new_range().len());
+            previous = Hunk { scheme, listing };
+            hunks.extend((change.tag() != DiffTag::Equal).then(|| previous.clone()));
         }
         let hunks = merged(hunks, |one, other| left[one] == right[other]);
         let mut alignment = Self { scheme, listing, partners, hunks, spelling: Spelling::AsWritten };
-        alignment.repair_partners();
+        alignment.pair_up();
         alignment.add_wrong_targets();
         alignment
     }
@@ -99,8 +101,7 @@ impl Alignment {
     }
 
     /// All that lies between the hunks is paired, and nothing in them.
-    fn repair_partners(&mut self) {
-        self.partners.fill(None);
+    fn pair_up(&mut self) {
         let end = Hunk { scheme: self.scheme.len()..0, listing: self.listing.len()..0 };
         let mut previous = &Hunk { scheme: 0..0, listing: 0..0 };
         for hunk in self.hunks.iter().chain([&end]) {
@@ -237,4 +238,32 @@ pub fn rough_distance(one: &[Token], other: &[Token]) -> usize {
     one.iter().for_each(|token| *surplus.entry(&token.text).or_default() += 1);
     other.iter().for_each(|token| *surplus.entry(&token.text).or_default() -= 1);
     surplus.values().map(|count| count.unsigned_abs()).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::*;
+    use crate::machine::likeness::Role;
+
+    fn tokens(letters: &str) -> Vec<Token> {
+        let token =
+            |(address, letter): (usize, char)| Token { text: letter.into(), address, role: Role::Other, target: None };
+        letters.chars().enumerate().map(token).collect()
+    }
+
+    proptest! {
+        #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(2004), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn each_token_is_in_a_hunk_or_has_a_partner_with_its_text(scheme in "[abc]{0,14}", listing in "[abc]{0,14}") {
+            let alignment = Alignment::new(tokens(&scheme), tokens(&listing));
+            for pair in alignment.pairs() {
+                prop_assert_eq!(scheme.get(pair.scheme), listing.get(pair.listing));
+            }
+            prop_assert_eq!(2 * alignment.pairs().count() + alignment.distance(), scheme.len() + listing.len());
+        }
+    }
 }
