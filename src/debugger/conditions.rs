@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::breakpoints::Breakpoint;
+use super::evaluate::{constant, is_written_as_register};
 use super::expression::{Operator, Term};
 use crate::machine::Machine;
 use crate::machine::formula::{Formula, Part};
@@ -41,11 +42,10 @@ fn formula(machine: &dyn Machine, address: usize, term: &Term) -> Option<Formula
         whole = rest;
     }
     match whole {
-        // A register in capitals hides a variable.
-        Term::Name(name) if name.len() == 2 && name.bytes().all(|byte| byte.is_ascii_uppercase()) => {
-            (name == "SP" && parts.is_empty()).then_some(Formula::Top)
+        Term::Name(name) if is_written_as_register(name) => (name == "SP" && parts.is_empty()).then_some(Formula::Top),
+        Term::Name(name) if parts.is_empty() && !is_declared(machine, address, name) => {
+            constant(name).map(Formula::Constant)
         }
-        Term::Name(name) if parts.is_empty() && !is_declared(machine, address, name) => constant(name),
         Term::Name(name) => machine.formula(address, name, parts),
         _ if !parts.is_empty() => None,
         Term::Constant(value) => Some(Formula::Constant(*value)),
@@ -66,8 +66,4 @@ fn binary(operator: Operator, left: Formula, right: Formula) -> Formula {
 fn is_declared(machine: &dyn Machine, address: usize, name: &str) -> bool {
     let in_scope = machine.environment(machine.program().scope_at(address)).map(|entry| entry.name);
     in_scope.chain(machine.top_level_names()).any(|other| other.to_lowercase() == name.to_lowercase())
-}
-
-fn constant(name: &str) -> Option<Formula> {
-    super::evaluate::constant(name).map(Formula::Constant)
 }

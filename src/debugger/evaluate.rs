@@ -110,8 +110,7 @@ impl Context<'_> {
     /// A register in capitals hides a variable, and a variable hides everything else.
     fn name(&self, name: &str) -> Result<Operand, Error> {
         let variable = || self.machine.resolve(self.frame, name).map(|resolution| resolution.operand);
-        let is_capitals = name.len() == 2 && name.bytes().all(|byte| byte.is_ascii_uppercase());
-        let found = if is_capitals {
+        let found = if is_written_as_register(name) {
             built_in(self.machine, name).or_else(variable)
         } else {
             variable().or_else(|| built_in(self.machine, name))
@@ -132,6 +131,11 @@ impl Context<'_> {
             }
         }
     }
+}
+
+/// Such a name means a register first, and only then a variable.
+pub fn is_written_as_register(name: &str) -> bool {
+    name.len() == 2 && name.bytes().all(|byte| byte.is_ascii_uppercase())
 }
 
 pub fn constant(name: &str) -> Option<Scalar> {
